@@ -1,0 +1,1 @@
+"""Polyhedra as integer arrays: conversion, rank, faces, projection and exact linear programs."""

@@ -1,0 +1,1 @@
+"""Mixed-integer sets, their relaxations and their hulls, in named variables."""

@@ -1,0 +1,1 @@
+"""The built-in papers, a sub-package each."""

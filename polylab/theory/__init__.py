@@ -1,0 +1,1 @@
+"""Families, claims, verdicts, evidence and coverage."""
