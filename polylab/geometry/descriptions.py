@@ -8,7 +8,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from polylab.geometry.matrices import Matrix
+import numpy as np
+
+from polylab.geometry.matrices import Matrix, empty
 
 
 class Constraints(NamedTuple):
@@ -32,3 +34,18 @@ class Generators(NamedTuple):
     @property
     def width(self) -> int:
         return int(self.points.shape[1])
+
+
+def no_generators(width: int) -> Generators:
+    """The empty set, by its generators."""
+    return Generators(empty(width), empty(width), empty(width))
+
+
+def contradiction(width: int) -> Constraints:
+    """The empty set, by the one row ``-1 >= 0``."""
+    return Constraints(-unit_row(width), empty(width))
+
+
+def unit_row(width: int) -> Matrix:
+    """The row ``1 >= 0``, which holds at every point and is tight at every direction."""
+    return np.eye(1, width, dtype=np.int64)

@@ -15,6 +15,9 @@ Matrix = NDArray[Any]
 # Entries of an int64 matrix stay below this, so that negating one or adding two is safe.
 NARROW = 2**62
 
+# Doubles hold every integer below this, so sums and products that stay below it are exact.
+_EXACT_IN_FLOATS = 2**53
+
 
 def magnitude(matrix: Matrix) -> int:
     """The largest absolute value of an entry."""
@@ -56,6 +59,67 @@ def stack(*matrices: Matrix) -> Matrix:
 
 def products(rows: Matrix, others: Matrix) -> Matrix:
     """``rows @ others.T``, without overflow."""
-    if max(magnitude(rows), 1) * max(magnitude(others), 1) * rows.shape[1] < NARROW:
+    bound = max(magnitude(rows), 1) * max(magnitude(others), 1) * rows.shape[1]
+    if bound < _EXACT_IN_FLOATS and rows.size * len(others) > 100_000:
+        return (rows.astype(np.float64) @ others.astype(np.float64).T).astype(np.int64)
+    if bound < NARROW:
         return rows.astype(np.int64, copy=False) @ others.astype(np.int64, copy=False).T
     return narrowed(rows.astype(object) @ others.astype(object).T)
+
+
+def primitive_rows(matrix: Matrix) -> Matrix:
+    """Each row divided by the greatest common divisor of its entries.
+
+    >>> primitive_rows(np.array([[4, -6], [0, 0]])).tolist()
+    [[2, -3], [0, 0]]
+    """
+    if not matrix.size:
+        return narrowed(matrix)
+    # A row that starts with 1, as an integer point does, is primitive already.
+    if (matrix[:, 0] == 1).all():
+        return narrowed(matrix)
+    divisors = np.abs(np.gcd.reduce(matrix, axis=1, keepdims=True))
+    return narrowed(matrix // np.maximum(divisors, 1))
+
+
+def nonzero_rows(matrix: Matrix) -> Matrix:
+    """The rows that have an entry other than zero."""
+    kept: Matrix = matrix[(matrix != 0).any(axis=1)]
+    return kept
+
+
+def sorted_rows(matrix: Matrix) -> Matrix:
+    """The distinct rows, in lexicographic order.
+
+    >>> sorted_rows(np.array([[1, 0], [0, 5], [1, 0]])).tolist()
+    [[0, 5], [1, 0]]
+    """
+    matrix = narrowed(matrix)
+    if len(matrix) < 2:
+        return matrix
+    if matrix.dtype == object:
+        return np.array(sorted(set(map(tuple, matrix.tolist()))), dtype=object)
+    keys = _sort_keys(matrix)
+    order = np.argsort(keys[0]) if len(keys) == 1 else np.lexsort(keys[::-1])
+    keys = keys[:, order]
+    fresh = np.concatenate([[True], (keys[:, 1:] != keys[:, :-1]).any(axis=0)])
+    return matrix.take(order[fresh], axis=0)
+
+
+def _sort_keys(matrix: Matrix) -> Matrix:
+    """Runs of columns packed into single numbers that sort alike: a sort costs one pass a key."""
+    spans = (matrix.max(axis=0) - matrix.min(axis=0) + 1).tolist()
+    sizes = np.abs(matrix[0]).tolist()
+    keys = []
+    weights: list[int] = []
+    scale, reach, end = 1, 0, len(spans)
+    for column in reversed(range(end)):
+        largest = sizes[column] + spans[column]
+        if weights and reach + scale * largest >= NARROW:
+            keys.append(matrix[:, column + 1 : end] @ np.array(weights[::-1]))
+            weights, scale, reach, end = [], 1, 0, column + 1
+        weights.append(scale)
+        reach += scale * largest
+        scale *= spans[column]
+    keys.append(matrix[:, :end] @ np.array(weights[::-1]))
+    return np.array(keys[::-1])

@@ -1,0 +1,71 @@
+"""The reference back end: cddlib in exact arithmetic. It uses nothing of the kernel."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import cdd
+import cdd.gmp
+import numpy as np
+
+from polylab import settings
+from polylab.geometry.backends import Cone
+from polylab.geometry.backends.child import in_child
+from polylab.geometry.canonical import echelon, normal_forms, null_space
+from polylab.geometry.matrices import (
+    Matrix,
+    as_matrix,
+    empty,
+    magnitude,
+    nonzero_rows,
+    stack,
+)
+
+
+def dual(rays: Matrix, lines: Matrix, noun: str) -> Cone:
+    if not len(rays):
+        return Cone(rays, null_space(lines))
+    return _run(f"Finding {noun} with cddlib", _dual, rays, lines)
+
+
+def irredundant(rays: Matrix, lines: Matrix) -> Cone:
+    if not len(rays):
+        return Cone(rays, echelon(lines))
+    return _run("Removing redundancy with cddlib", _irredundant, rays, lines)
+
+
+def _dual(rays: Matrix, lines: Matrix) -> Cone:
+    polyhedron = cdd.gmp.polyhedron_from_matrix(_homogeneous(rays, lines))
+    return _cone(cdd.gmp.copy_generators(polyhedron), rays.shape[1])
+
+
+def _irredundant(rays: Matrix, lines: Matrix) -> Cone:
+    # By Farkas' lemma a generator is redundant exactly when it is as an inequality. The origin
+    # satisfies these inequalities, so cddlib never meets the empty set, on which it can crash.
+    matrix = _homogeneous(rays, lines)
+    cdd.gmp.matrix_canonicalize(matrix)
+    return _cone(matrix, rays.shape[1])
+
+
+def _run(title: str, work: Callable[[Matrix, Matrix], Cone], rays: Matrix, lines: Matrix) -> Cone:
+    rows = stack(rays, lines)
+    if len(rows) <= 14 and rows.shape[1] <= 14 and magnitude(rows).bit_length() <= 256:
+        return work(rays, lines)
+    with settings.progress(title):
+        return in_child(work, rays, lines)
+
+
+def _homogeneous(rays: Matrix, lines: Matrix) -> cdd.gmp.Matrix:
+    rows = [[0, *row] for row in stack(rays, lines).tolist()]
+    return cdd.gmp.matrix_from_array(
+        rows, lin_set=range(len(rays), len(rows)), rep_type=cdd.RepType.INEQUALITY
+    )
+
+
+def _cone(matrix: cdd.gmp.Matrix, width: int) -> Cone:
+    rows = as_matrix((row[1:] for row in matrix.array), width)
+    if not len(rows):
+        return Cone(empty(width), empty(width))
+    is_line = np.isin(np.arange(len(rows)), list(matrix.lin_set))
+    lines = echelon(rows[is_line])
+    return Cone(nonzero_rows(normal_forms(rows[~is_line], lines)), lines)

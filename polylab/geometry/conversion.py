@@ -1,0 +1,105 @@
+"""Conversion between the two descriptions of a polyhedron.
+
+Every result is minimal and canonical: equations and lines are a canonical basis, and the other
+rows are in normal form modulo it, and sorted. So a result depends on the set alone, not on the
+back end, the threads or the way the set was written.
+"""
+
+from __future__ import annotations
+
+from polylab.geometry.backends import Cone, answer
+from polylab.geometry.descriptions import (
+    Constraints,
+    Generators,
+    contradiction,
+    no_generators,
+    unit_row,
+)
+from polylab.geometry.matrices import (
+    Matrix,
+    narrowed,
+    nonzero_rows,
+    primitive_rows,
+    sorted_rows,
+    stack,
+)
+from polylab.geometry.reduction import Reduced, reduced
+
+
+def to_generators(constraints: Constraints) -> Generators:
+    """The vertices, extreme rays and lines of a set.
+
+    >>> from polylab.geometry.matrices import as_matrix, empty
+    >>> half_line = to_generators(Constraints(as_matrix([[-1, 2]], 2), empty(2)))
+    >>> half_line.points.tolist(), half_line.rays.tolist()
+    ([[2, 1]], [[0, 1]])
+    """
+    rows = _distinct(constraints.inequalities, unit_row(constraints.width))
+    equations = _distinct(constraints.equations)
+    return _generators(answer(lambda backend: backend.dual(rows, equations, "vertices")))
+
+
+def to_constraints(generators: Generators | Reduced) -> Constraints:
+    """The facets and equations of a set.
+
+    Bare generators are first reduced by their monotone variables. A ``Reduced`` is taken as it
+    is, so ``Reduced(generators)`` converts without the reduction.
+
+    >>> from polylab.geometry.matrices import as_matrix, empty
+    >>> segment = Generators(as_matrix([[1, 0], [1, 3]], 2), empty(2), empty(2))
+    >>> to_constraints(segment).inequalities.tolist()
+    [[0, 1], [3, -1]]
+    """
+    given = generators if isinstance(generators, Reduced) else reduced(generators)
+    points, rays, lines = given.unbounded()
+    if not len(points):
+        return contradiction(points.shape[1])
+    rows, lines = _distinct(points, rays), _distinct(lines)
+    return given.restored(_constraints(answer(lambda backend: backend.dual(rows, lines, "facets"))))
+
+
+def minimal_generators(
+    generators: Generators, constraints: Constraints | None = None
+) -> Generators:
+    """The same set without repeated or inner points and rays, and with its hidden lines found.
+
+    This needs no facets, but the set's ``constraints``, if they are known, can save work.
+    """
+    if not len(generators.points):
+        return no_generators(generators.width)
+    rows, lines = _distinct(generators.points, generators.rays), _distinct(generators.lines)
+    return _generators(answer(lambda backend: backend.irredundant(rows, lines)))
+
+
+def minimal_constraints(
+    constraints: Constraints, generators: Generators | None = None
+) -> Constraints:
+    """The same set without redundant rows, and with its hidden equations found.
+
+    This needs no vertices, but the set's ``generators``, if they are known, can save work.
+    """
+    rows = _distinct(constraints.inequalities, unit_row(constraints.width))
+    equations = _distinct(constraints.equations)
+    cone = answer(lambda backend: backend.irredundant(rows, equations))
+    # By Farkas' lemma the set is empty exactly when its rows combine to 1 = 0.
+    if len(cone.lines) and not (cone.lines[0, 1:] != 0).any():
+        return contradiction(constraints.width)
+    return _constraints(cone)
+
+
+def _distinct(*matrices: Matrix) -> Matrix:
+    return sorted_rows(stack(*(nonzero_rows(primitive_rows(matrix)) for matrix in matrices)))
+
+
+def _generators(cone: Cone) -> Generators:
+    # The rows are sorted, so the directions come first.
+    rays = int((cone.rays[:, 0] == 0).sum())
+    if rays == len(cone.rays):
+        return no_generators(cone.rays.shape[1])
+    return Generators(narrowed(cone.rays[rays:]), narrowed(cone.rays[:rays]), cone.lines)
+
+
+def _constraints(cone: Cone) -> Constraints:
+    # The row 1 >= 0 can be a facet of the homogeneous cone, but is none of the set.
+    proper = (cone.rays[:, 1:] != 0).any(axis=1)
+    return Constraints(cone.rays if proper.all() else cone.rays[proper], cone.lines)
