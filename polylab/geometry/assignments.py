@@ -1,0 +1,73 @@
+"""The integer points of a box that satisfy some rows, by a pruned depth-first search."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from polylab.geometry.matrices import NARROW, Matrix, magnitude, products, stack
+
+_BLOCK = 2048
+
+
+class Search:
+    """Yields blocks of homogeneous points ``(1, z)`` in lexicographic order.
+
+    A partial assignment is extended only by values that leave each row satisfiable within the
+    bounds of the later variables. Rows may be added while the search runs.
+    """
+
+    def __init__(self, rows: Matrix, bounds: Sequence[tuple[int, int]]) -> None:
+        self._box = np.array([(1, 1), *bounds], dtype=object)
+        self._rows = rows[:0]
+        self.add(rows)
+
+    def add(self, rows: Matrix) -> None:
+        """Demand these rows too, of the blocks to come."""
+        merged = stack(self._rows, rows)
+        reach = 2 * (magnitude(merged) + 1) * magnitude(self._box) * (len(self._box) + 1)
+        self._type = np.int64 if reach < NARROW else object
+        self._rows = merged.astype(self._type)
+        low, high = self._box.astype(self._type).T
+        best = np.maximum(self._rows * low, self._rows * high)
+        self._best_after = np.cumsum(best[:, ::-1], axis=1)[:, ::-1] - best
+
+    def blocks(self) -> Iterator[Matrix]:
+        """Every point once. A block may be empty, so that a caller can report progress."""
+        if (self._box[:, 0] > self._box[:, 1]).any():
+            return
+        pending = [iter([np.ones((1, 1), dtype=np.int64)])]
+        while pending:
+            block = next(pending[-1], None)
+            if block is None:
+                pending.pop()
+            elif block.shape[1] == len(self._box):
+                yield block[(products(block, self._rows) >= 0).all(axis=1)]
+            else:
+                pending.append(self._extensions(block))
+
+    def _extensions(self, block: Matrix) -> Iterator[Matrix]:
+        column = block.shape[1]
+        block = block.astype(self._type, copy=False)
+        slope = self._rows[:, column]
+        room = block @ self._rows[:, :column].T + self._best_after[:, column]
+        least, most = self._box[column]
+        rising, falling = slope > 0, slope < 0
+        low = np.max(-(room[:, rising] // slope[rising]), axis=1, initial=least)
+        high = np.min(room[:, falling] // -slope[falling], axis=1, initial=most)
+        alive = (low <= high) & (room[:, slope == 0] >= 0).all(axis=1)
+        if not alive.any():
+            yield np.zeros((0, len(self._box)), dtype=np.int64)
+            return
+        block, low = block[alive], low[alive]
+        counts = high[alive] - low + 1
+        ends = np.cumsum(
+            counts.astype(object if (most - least) * _BLOCK >= NARROW else counts.dtype)
+        )
+        total = int(ends[-1])
+        for start in range(0, total, _BLOCK):
+            ranks = np.arange(min(_BLOCK, total - start)).astype(ends.dtype) + start
+            parents = np.searchsorted(ends, ranks, side="right")
+            values = low[parents] + (ranks - (ends - counts)[parents])
+            yield np.column_stack([block[parents], values])

@@ -1,0 +1,262 @@
+"""A polyhedron whose missing descriptions are computed when they are first asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from polylab import settings
+from polylab.errors import CrossCheckError, InputError
+from polylab.geometry import canonical, conversion, slices
+from polylab.geometry.descriptions import Constraints, Generators
+from polylab.geometry.faces import FaceJudge
+from polylab.geometry.incidence import adjacent_pairs, incidence
+from polylab.geometry.matrices import Matrix, empty, primitive_rows, sorted_rows, stack
+from polylab.geometry.switches import Skeleton
+
+if TYPE_CHECKING:
+    from polylab.geometry.evidence import FaceEvidence
+    from polylab.geometry.lp import LpResult, Row
+
+# A cross-check also solves each slice on its own, as long as they are no more than a thousand.
+_MOST_BINARIES_TO_COMPARE = 10
+
+
+class Body:
+    """A polyhedron in homogeneous integer coordinates: variable ``j`` is column ``j + 1``.
+
+    >>> rows = np.array([[0, 1, 0], [0, -1, 3], [0, 0, 1], [1, 0, -1]])  # 0 <= x <= 3y, y binary
+    >>> body = Body.mixed_integer_hull(Constraints(rows, empty(3)), {1: (0, 1)})
+    >>> body.dimension, body.vertex_count, len(body.facets)
+    (2, 3, 3)
+    >>> body.face_dimensions(rows).tolist()
+    [1, 1, 0, 1]
+    """
+
+    def __init__(self, width: int) -> None:
+        self.width = width
+
+    @staticmethod
+    def from_constraints(constraints: Constraints) -> Body:
+        """The solutions of a system."""
+        return _Solutions(constraints)
+
+    @staticmethod
+    def from_generators(generators: Generators) -> Body:
+        """The hull of points, rays and lines, which may be redundant."""
+        return _Span(generators)
+
+    @staticmethod
+    def mixed_integer_hull(
+        constraints: Constraints, integers: Mapping[int, tuple[int, int]]
+    ) -> Body:
+        """The hull of the solutions in which some variables are integers within given bounds."""
+        if not integers:
+            return _Solutions(constraints)
+        return _MixedHull(slices.MixedSet.of(constraints, integers))
+
+    @cached_property
+    def generators(self) -> Generators:
+        """Minimal and canonical."""
+        raise NotImplementedError
+
+    @cached_property
+    def constraints(self) -> Constraints:
+        """Minimal and canonical."""
+        raise NotImplementedError
+
+    @cached_property
+    def _skeleton(self) -> Skeleton:
+        """The generators that are cheapest to come by. They need not be minimal."""
+        raise NotImplementedError
+
+    @cached_property
+    def equations(self) -> Matrix:
+        """The affine hull, in canonical form."""
+        if "constraints" in vars(self):
+            return self.constraints.equations
+        return canonical.affine_hull(self._skeleton.spanning_generators())
+
+    @property
+    def _is_empty(self) -> bool:
+        return not len(self._skeleton.generators.points)
+
+    @property
+    def dimension(self) -> int:
+        """-1 for the empty set."""
+        return -1 if self._is_empty else self.width - 1 - len(self.equations)
+
+    @property
+    def facets(self) -> Matrix:
+        return empty(self.width) if self._is_empty else self.constraints.inequalities
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.generators.points)
+
+    @property
+    def ray_count(self) -> int:
+        return len(self._directions.rays)
+
+    @property
+    def line_count(self) -> int:
+        return len(self._directions.lines)
+
+    @property
+    def _directions(self) -> Generators:
+        """Generators of which the rays and the lines are minimal."""
+        return self._skeleton.generators
+
+    @cached_property
+    def _judge(self) -> FaceJudge:
+        return FaceJudge(self._skeleton)
+
+    def face_dimensions(self, rows: Matrix) -> NDArray[np.int64]:
+        """For each row ``INVALID`` if it is violated, else the dimension of its face."""
+        return self._judge.dimensions(rows)
+
+    def evidence(self, row: Row) -> FaceEvidence:
+        """The dimension of one row's face, with the points that prove it."""
+        from polylab.geometry.evidence import face_evidence
+
+        return face_evidence(self._skeleton, self.equations, row)
+
+    def minimize(self, row: Row) -> LpResult:
+        """The least value of ``c0 + c.x``, without multipliers."""
+        from polylab.geometry.evidence import minimum
+
+        return minimum(self._skeleton, row)
+
+    def project(self, variables: Sequence[int]) -> Body:
+        """The projection on these variables, in this order."""
+        if len(set(variables) & set(range(self.width - 1))) != len(variables):
+            raise InputError("a projection needs distinct variables of the polyhedron")
+        return self._projection([0, *(variable + 1 for variable in variables)])
+
+    def _projection(self, columns: list[int]) -> Body:
+        return _Span(self._skeleton.projected(columns))
+
+    def incidence(self) -> NDArray[np.bool_]:
+        """A row a facet, a column a point or ray: whether it lies on the facet."""
+        return incidence(self.facets, stack(self.generators.points, self.generators.rays))
+
+    def vertex_adjacency(self) -> list[tuple[int, int]]:
+        """The pairs of points that an edge joins."""
+        pairs = adjacent_pairs(self.incidence().T, self.dimension - self.line_count - 1)
+        count = self.vertex_count
+        return [pair for pair in pairs if pair[1] < count]
+
+    def facet_adjacency(self) -> list[tuple[int, int]]:
+        """The pairs of facets that meet in a face of one dimension less."""
+        table = self.incidence()
+        pairs = adjacent_pairs(table, self.dimension - self.line_count - 1)
+        if not self.ray_count and not self.line_count:
+            return pairs
+        on_points = table[:, : self.vertex_count]
+        return [(a, b) for a, b in pairs if (on_points[a] & on_points[b]).any()]
+
+
+class _Span(Body):
+    def __init__(self, given: Generators) -> None:
+        super().__init__(given.width)
+        self._given = given
+
+    @cached_property
+    def generators(self) -> Generators:
+        return conversion.minimal_generators(self._given, vars(self).get("constraints"))
+
+    @cached_property
+    def constraints(self) -> Constraints:
+        return conversion.to_constraints(self._given)
+
+    @cached_property
+    def _skeleton(self) -> Skeleton:
+        return Skeleton(Generators(*(sorted_rows(primitive_rows(m)) for m in self._given)), {})
+
+    @property
+    def _directions(self) -> Generators:
+        bounded = not len(self._given.rays) and not len(self._given.lines)
+        return self._given if bounded else self.generators
+
+
+class _Solutions(Body):
+    def __init__(self, given: Constraints) -> None:
+        super().__init__(given.width)
+        self._given = given
+
+    @cached_property
+    def generators(self) -> Generators:
+        return conversion.to_generators(self._given)
+
+    @cached_property
+    def constraints(self) -> Constraints:
+        return conversion.minimal_constraints(self._given, vars(self).get("generators"))
+
+    @cached_property
+    def _skeleton(self) -> Skeleton:
+        return Skeleton(self.generators, {})
+
+    @cached_property
+    def equations(self) -> Matrix:
+        if "generators" in vars(self):
+            return canonical.affine_hull(self.generators)
+        return self.constraints.equations
+
+    @property
+    def _is_empty(self) -> bool:
+        if "generators" in vars(self):
+            return not len(self.generators.points)
+        # The only minimal row without variables is -1 >= 0.
+        return not (self.constraints.inequalities[:, 1:] != 0).any(axis=1).all()
+
+    def minimize(self, row: Row) -> LpResult:
+        from polylab.geometry.lp import minimize
+
+        return replace(minimize(self._given, row), multipliers=None)
+
+    def _projection(self, columns: list[int]) -> Body:
+        from polylab.geometry.projection import project
+
+        return _Solutions(project(self._given, [column - 1 for column in columns[1:]]))
+
+
+class _MixedHull(Body):
+    def __init__(self, mixed: slices.MixedSet) -> None:
+        super().__init__(mixed.system.width)
+        self._mixed = mixed
+
+    @cached_property
+    def generators(self) -> Generators:
+        _, rays, lines = self._skeleton.generators
+        listed = Generators(sorted_rows(self._skeleton.all_points()), rays, lines)
+        if self._mixed.slices_are_faces:
+            return listed
+        return conversion.minimal_generators(listed, vars(self).get("constraints"))
+
+    @cached_property
+    def constraints(self) -> Constraints:
+        return conversion.to_constraints(slices.reduced_generators(self._mixed, self._skeleton))
+
+    @cached_property
+    def _skeleton(self) -> Skeleton:
+        found = slices.skeleton(self._mixed)
+        if settings.current().cross_check and self._mixed.slices_are_faces:
+            self._compare_with_all_slices(found)
+        return found
+
+    def _compare_with_all_slices(self, found: Skeleton) -> None:
+        if found.switches and len(self._mixed.bounds) <= _MOST_BINARIES_TO_COMPARE:
+            plain = slices.skeleton(self._mixed, use_switches=False).generators.points
+            if not np.array_equal(sorted_rows(plain), sorted_rows(found.all_points())):
+                raise CrossCheckError("the minimal vertices do not give the slices' vertices")
+
+    @property
+    def vertex_count(self) -> int:
+        if self._mixed.slices_are_faces:
+            return self._skeleton.point_count()
+        return len(self.generators.points)

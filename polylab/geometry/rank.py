@@ -1,0 +1,43 @@
+"""Exact ranks, bases and null spaces of integer matrices."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from polylab.geometry.canonical import null_space
+from polylab.geometry.matrices import Matrix, primitive_rows, products
+
+_BLOCK = 256
+
+
+def rank(matrix: Matrix) -> int:
+    """The rank over the rationals.
+
+    >>> rank(np.array([[1, 2], [2, 4]]))
+    1
+    """
+    return int(matrix.shape[1]) - len(null_space(matrix))
+
+
+def nullspace(matrix: Matrix) -> Matrix:
+    """The canonical basis of the vectors that are orthogonal to all rows."""
+    return null_space(matrix)
+
+
+def independent_rows(matrix: Matrix) -> list[int]:
+    """The indices of the rows that are no combination of earlier ones.
+
+    >>> independent_rows(np.array([[1, 2], [2, 4], [0, 1]]))
+    [0, 2]
+    """
+    chosen: list[int] = []
+    null = np.eye(matrix.shape[1], dtype=np.int64)
+    start = 0
+    while start < len(matrix) and len(null):
+        values = products(matrix[start : start + _BLOCK], null)
+        hits = np.flatnonzero((values != 0).any(axis=1))
+        if len(hits):
+            chosen.append(start + int(hits[0]))
+            null = primitive_rows(products(null_space(values[hits[:1]]), null.T))
+        start += int(hits[0]) + 1 if len(hits) else _BLOCK
+    return chosen

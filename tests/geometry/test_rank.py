@@ -1,0 +1,29 @@
+"""Ranks and bases against FLINT."""
+
+import random
+
+import flint
+import pytest
+
+from polylab import settings
+from polylab.geometry.matrices import as_matrix, products
+from polylab.geometry.rank import independent_rows, nullspace, rank
+
+
+@pytest.mark.parametrize("backend", ["kernel", "cdd"])
+@pytest.mark.parametrize("seed", range(40))
+def test_ranks_agree_with_flint(seed, backend):
+    rng = random.Random(seed)
+    width, inner, size = rng.randint(1, 8), rng.randint(1, 8), rng.choice([1, 2**20, 2**61, 10**40])
+    basis = as_matrix(
+        [[rng.randint(-size, size) for _ in range(inner)] for _ in range(width)], inner
+    )
+    weights = as_matrix(
+        [[rng.choice([0, 0, 1, -1]) for _ in range(inner)] for _ in range(12)], inner
+    )
+    matrix = products(weights, basis)
+    ranks = [0] + [flint.fmpz_mat(matrix[:end].tolist()).rank() for end in range(1, 13)]
+    with settings.using(backend=backend):
+        assert independent_rows(matrix) == [i for i in range(12) if ranks[i + 1] > ranks[i]]
+        assert rank(matrix) == ranks[-1] == width - len(nullspace(matrix))
+        assert not products(matrix, nullspace(matrix)).any()
