@@ -21,7 +21,8 @@ from polylab.geometry.switches import Skeleton
 
 if TYPE_CHECKING:
     from polylab.geometry.evidence import FaceEvidence
-    from polylab.geometry.lp import LpResult, Row
+    from polylab.geometry.lp import LpResult
+    from polylab.geometry.lp_answer import Row
 
 # A cross-check also solves each slice on its own, as long as they are no more than a thousand.
 _MOST_BINARIES_TO_COMPARE = 10
@@ -114,7 +115,8 @@ class Body:
 
     @cached_property
     def _judge(self) -> FaceJudge:
-        return FaceJudge(self._skeleton)
+        skeleton = self._skeleton  # With the generators at hand, the dimension is cheap.
+        return FaceJudge(skeleton, self.dimension)
 
     def face_dimensions(self, rows: Matrix) -> NDArray[np.int64]:
         """For each row ``INVALID`` if it is violated, else the dimension of its face."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import lcm
-from typing import Literal
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
@@ -14,11 +14,16 @@ from polylab import settings
 from polylab.errors import CrossCheckError
 from polylab.geometry import lp_cdd
 from polylab.geometry.descriptions import Constraints
-from polylab.geometry.lp_cdd import Answer
-from polylab.geometry.matrices import Matrix, as_matrix, empty, narrowed, products, stack
+from polylab.geometry.lp_answer import Answer, Checker, Row, scaled
+from polylab.geometry.matrices import Matrix, as_matrix, empty, stack
 
-Row = Matrix | Sequence[int | Fraction]
+if TYPE_CHECKING:
+    from polylab.geometry.lp_guess import Guesser
+
 Vector = tuple[Fraction, ...]
+
+# cddlib is the quicker until it has been given about this many entries of one system.
+_WORTH_A_GUESS = 400
 
 
 @dataclass(frozen=True)
@@ -62,10 +67,7 @@ def first_violation(constraints: Constraints, rows: Matrix) -> tuple[int, Vector
     with settings.progress("Testing rows by linear programs", len(rows)) as advance:
         for index, row in enumerate(rows):
             advance(index, "")
-            result = program.minimize(row)
-            if result.status == "infeasible":
-                return None
-            if (point := violating_point(result, row)) is not None:
+            if (point := program.violation(row)) is not None:
                 return index, point
     return None
 
@@ -106,89 +108,105 @@ def combination(target: Row, rows: Matrix, equations: Matrix) -> Combination | N
     return Combination(_sparse(result.multipliers[0]), _sparse(result.multipliers[1]), result.value)
 
 
-def scaled(row: Row) -> tuple[list[int], int]:
-    """A rational row as integers over their least common denominator."""
-    entries = row.tolist() if isinstance(row, np.ndarray) else row
-    scale = lcm(*(int(entry.denominator) for entry in entries))
-    return [int(entry.numerator) * (scale // int(entry.denominator)) for entry in entries], scale
-
-
 class Program:
-    """One system, over which many objectives may be minimised."""
+    """One system, over which many objectives may be minimised.
+
+    Where it pays, and unless the back end is ``cdd``, HiGHS guesses the answer first. Among
+    several optimal points it may choose another than cddlib.
+    """
 
     def __init__(self, constraints: Constraints) -> None:
         self._constraints = constraints
-        self._rows = stack(*constraints)
+        self._checker = Checker(constraints)
         self._count = len(constraints.inequalities)
+        self._work = 0
 
     def minimize(self, objective: Row) -> LpResult:
         entries, scale = scaled(objective)
+        return self._result(self._solve(entries), entries, scale)
+
+    def violation(self, row: Row) -> Vector | None:
+        """A feasible point where the row is negative, or ``None`` if the system implies it."""
+        entries, _ = scaled(row)
         answer = self._solve(entries)
+        if answer.status == "optimal" and answer.product(entries) >= 0:
+            return None
+        return violating_point(self._result(answer, entries, 1), entries)
+
+    def _result(self, answer: Answer, objective: list[int], scale: int) -> LpResult:
         if answer.status == "optimal":
-            value = (entries[0] + _dot(entries[1:], answer.primal)) / scale
-            dual = answer.dual if scale == 1 else tuple(y / scale for y in answer.dual)
-            return LpResult("optimal", value, answer.primal, None, self._split(dual))
-        point, farkas = self._point_or_farkas()
-        if farkas is not None:
-            return LpResult("infeasible", multipliers=self._split(farkas))
-        if answer.status != "descent":
-            raise CrossCheckError("a linear program was found both infeasible and feasible")
-        return LpResult("unbounded", point=point, ray=answer.primal)
+            value = Fraction(answer.product(objective), answer.generator[0] * scale)
+            multipliers = self._split(_fractions(answer.dual, answer.dual_scale * scale))
+            return LpResult("optimal", value, _coordinates(answer), None, multipliers)
+        feasibility = self._feasibility
+        if answer.status == "infeasible" or feasibility.point is None:
+            return feasibility
+        return LpResult("unbounded", point=feasibility.point, ray=_coordinates(answer))
 
     def _solve(self, objective: list[int]) -> Answer:
         if len(objective) == 1:
-            answer = Answer("optimal", (), (Fraction(0),) * len(self._rows))
-            return answer if self._proves(answer, objective) else Answer("infeasible")
+            answer = Answer("optimal", [1], [0] * sum(map(len, self._constraints)))
+            return answer if self._checker.proves(answer, objective) else Answer("infeasible")
+        self._work += sum(rows.size for rows in self._constraints)
+        if self._work > _WORTH_A_GUESS and settings.current().backend != "cdd":
+            for answer in self._guesser.guesses(objective):
+                if self._is_right(answer, objective):
+                    return answer
         answer = lp_cdd.solve(self._constraints, objective)
-        if answer.status != "infeasible" and not self._proves(answer, objective):
+        if not self._is_right(answer, objective):
             raise CrossCheckError("cddlib's answer to a linear program fails its exact check")
         return answer
 
-    def _proves(self, answer: Answer, objective: list[int]) -> bool:
-        """Whether the answer's own numbers show that it is right."""
-        generator, _ = scaled([int(answer.status == "optimal"), *answer.primal])
-        slacks = products(self._rows, _one_row(generator))[:, 0]
-        if (slacks[: self._count] < 0).any() or slacks[self._count :].any():
-            return False
-        if answer.status == "descent":
-            return sum(c * r for c, r in zip(objective, generator, strict=True)) < 0
-        used = [i for i, weight in enumerate(answer.dual) if weight]
-        weights, scale = scaled([answer.dual[i] for i in used])
-        if slacks[used].any() or any(
-            w < 0 for i, w in zip(used, weights, strict=True) if i < self._count
-        ):
-            return False
-        total = products(_one_row(weights), self._rows[used].T)[0].tolist()
-        return bool(total[1:] == [scale * c for c in objective[1:]])
+    def _is_right(self, answer: Answer, objective: list[int]) -> bool:
+        if answer.status == "infeasible":
+            return self._feasibility.point is None
+        return self._checker.proves(answer, objective)
 
-    def _point_or_farkas(self) -> tuple[Vector, Vector | None]:
-        """Minimise an amount by which all rows may be missed; its duals prove it positive."""
+    @cached_property
+    def _guesser(self) -> Guesser:
+        from polylab.geometry.lp_guess import Guesser
+
+        return Guesser(self._constraints)
+
+    @cached_property
+    def _feasibility(self) -> LpResult:
+        """A point or Farkas multipliers, from the least amount by which all rows can be missed."""
         inequalities, equations = self._constraints
         width = self._constraints.width
         amount = [0] * width + [1]
         loosened = _with_column(stack(inequalities, equations, -equations), width, 1)
         rows = stack(loosened, as_matrix([amount], width + 1))
-        answer = Program(Constraints(rows, empty(width + 1)))._solve(amount)
-        if answer.status != "optimal":
-            raise CrossCheckError("cddlib found no optimum of a linear program that has one")
-        missed = answer.primal[-1]
+        answer = _FeasibleProgram(Constraints(rows, empty(width + 1)))._solve(amount)
+        *point, missed = _coordinates(answer)
         if not missed:
-            return answer.primal[:-1], None
-        dual = list(answer.dual[: len(self._rows)])
-        for index, weight in enumerate(answer.dual[len(self._rows) : -1]):
-            dual[self._count + index] -= weight
-        return (), tuple(weight / missed for weight in dual)
+            return LpResult("optimal", point=tuple(point))
+        end = self._count + len(equations)
+        dual = list(answer.dual[:end])
+        for index, weight in enumerate(answer.dual[end:-1], self._count):
+            dual[index] -= weight
+        farkas = _fractions(dual, answer.dual_scale * missed)
+        return LpResult("infeasible", multipliers=self._split(farkas))
 
     def _split(self, dual: Vector) -> tuple[Vector, Vector]:
         return dual[: self._count], dual[self._count :]
 
 
+class _FeasibleProgram(Program):
+    def _is_right(self, answer: Answer, objective: list[int]) -> bool:
+        return self._checker.proves(answer, objective)
+
+
+def _fractions(numerators: Sequence[int], denominator: int | Fraction) -> Vector:
+    zero = Fraction(0)
+    return tuple(Fraction(entry, denominator) if entry else zero for entry in numerators)
+
+
+def _coordinates(answer: Answer) -> Vector:
+    return _fractions(answer.generator[1:], answer.generator[0] or 1)
+
+
 def _dot(row: Sequence[int], vector: Vector) -> Fraction:
     return sum((a * x for a, x in zip(row, vector, strict=True) if a and x), Fraction(0))
-
-
-def _one_row(entries: list[int]) -> Matrix:
-    return narrowed(np.array([entries], dtype=object))
 
 
 def _with_column(matrix: Matrix, position: int, value: int) -> Matrix:

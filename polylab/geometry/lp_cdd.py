@@ -3,26 +3,14 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import Literal, NamedTuple
 
 from polylab.geometry.backends.child import in_child
 from polylab.geometry.descriptions import Constraints
+from polylab.geometry.lp_answer import Answer, scaled
 from polylab.geometry.matrices import magnitude
 
 # Up to this many entries cddlib answers in a small part of a second, so it may hold the process.
 _BRIEF = 4_000
-
-
-class Answer(NamedTuple):
-    """An optimum with a multiplier a row (inequalities, then equations), or why there is none.
-
-    ``"descent"`` means that ``primal`` is a direction which the rows allow and along which the
-    objective falls. It leaves open whether the rows have a solution.
-    """
-
-    status: Literal["optimal", "descent", "infeasible"]
-    primal: tuple[Fraction, ...] = ()
-    dual: tuple[Fraction, ...] = ()
 
 
 def solve(constraints: Constraints, objective: list[int]) -> Answer:
@@ -50,13 +38,13 @@ def _solve(
     cdd.gmp.linprog_solve(program)
     status = cdd.LPStatusType
     if program.status in (status.DUAL_INCONSISTENT, status.STRUC_DUAL_INCONSISTENT):
-        return Answer("descent", tuple(program.primal_solution))
+        return Answer("descent", scaled([0, *program.primal_solution])[0])
     if program.status != status.OPTIMAL:
         return Answer("infeasible")
-    dual = [Fraction(0)] * (len(inequalities) + len(equations))
+    dual: list[int | Fraction] = [0] * (len(inequalities) + len(equations))
     for index, value in program.dual_solution:
         if index < len(dual):
             dual[index] -= value
         elif index < len(dual) + len(equations):
             dual[index - len(equations)] += value
-    return Answer("optimal", tuple(program.primal_solution), tuple(dual))
+    return Answer("optimal", scaled([1, *program.primal_solution])[0], *scaled(dual))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from polylab.geometry.canonical import null_space
 from polylab.geometry.matrices import Matrix, primitive_rows, products
@@ -41,3 +42,10 @@ def independent_rows(matrix: Matrix) -> list[int]:
             null = primitive_rows(products(null_space(values[hits[:1]]), null.T))
         start += int(hits[0]) + 1 if len(hits) else _BLOCK
     return chosen
+
+
+def subset_ranks(
+    matrix: Matrix, subsets: NDArray[np.bool_], bounds: NDArray[np.int64]
+) -> NDArray[np.int64]:
+    """The rank of each subset of the rows, given a bound that it is known not to exceed."""
+    return np.array([rank(matrix[subset]) for subset in subsets], dtype=np.int64)

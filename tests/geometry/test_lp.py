@@ -8,14 +8,19 @@ import numpy as np
 import pytest
 
 from polylab import settings
+from polylab.errors import CrossCheckError
+from polylab.geometry import lp, lp_cdd
 from polylab.geometry.conversion import to_generators
 from polylab.geometry.descriptions import Constraints
 from polylab.geometry.lp import combination, first_violation, minimize
+from polylab.geometry.lp_answer import Answer
+from polylab.geometry.lp_guess import Guesser
 from polylab.geometry.matrices import as_matrix, empty, products, stack
 
 
 @pytest.fixture(params=["kernel", "cdd"], autouse=True)
-def backend(request):
+def backend(request, monkeypatch):
+    monkeypatch.setattr(lp, "_WORTH_A_GUESS", -1)
     with settings.using(backend=request.param):
         yield
 
@@ -27,7 +32,7 @@ def random_rows(rng, count, width, size=3):
 
 
 def random_system(rng):
-    width, size = rng.randint(1, 5), rng.choice([2, 3, 10**30])
+    width, size = rng.randint(1, 5), rng.choice([2, 3, 10**9, 10**30])
     inequalities = random_rows(rng, rng.randint(0, 8), width, size)
     inequalities = as_matrix([[b + size // 2, *a] for b, *a in inequalities.tolist()], width)
     return Constraints(inequalities, random_rows(rng, rng.choice([0, 0, 1, 2]), width))
@@ -99,3 +104,35 @@ def test_a_sum_of_rows_is_recognised_with_few_of_them(seed):
 )
 def test_what_is_no_sum_of_the_rows_has_no_combination(rows):
     assert combination([-1, 1, 1], as_matrix(rows, 3), empty(3)) is None
+
+
+def test_a_guess_that_only_its_basis_makes_exact_spares_cddlib(monkeypatch):
+    rng = random.Random(0)
+    slopes = random_rows(rng, 40, 8, 1000).tolist()
+    constraints = Constraints(as_matrix([[1000, *slope] for slope in slopes], 9), empty(9))
+    with settings.using(backend="cdd"):
+        expected = minimize(constraints, range(9))
+    monkeypatch.delattr(lp_cdd, "solve")
+    with settings.using(backend="auto"):
+        assert minimize(constraints, range(9)) == expected
+    assert expected.value.denominator > 2**53
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        Answer("optimal", [1, 2], [1, 0]),
+        Answer("optimal", [1, 0], [1, 0]),
+        Answer("optimal", [1, 3], [0, -1]),
+        Answer("optimal", [1, 3], [0, 1]),
+        Answer("descent", [0, -1]),
+        Answer("descent", [0, 0]),
+    ],
+)
+def test_a_wrong_answer_is_never_passed_on(wrong, monkeypatch):
+    interval = Constraints(as_matrix([[-1, 1], [3, -1]], 2), empty(2))
+    monkeypatch.setattr(Guesser, "guesses", lambda self, objective: [wrong])
+    assert minimize(interval, [0, 1]).value == 1
+    monkeypatch.setattr(lp_cdd, "solve", lambda constraints, objective: wrong)
+    with pytest.raises(CrossCheckError):
+        minimize(interval, [0, 1])
