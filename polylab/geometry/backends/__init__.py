@@ -21,6 +21,8 @@ class Cone(NamedTuple):
 
 
 class Backend(Protocol):
+    """The given rays are distinct and primitive, and none is zero."""
+
     def dual(self, rays: Matrix, lines: Matrix, noun: str) -> Cone:
         """The cone ``rays @ x >= 0, lines @ x = 0``. Progress calls its rays ``noun``."""
 
@@ -31,8 +33,8 @@ class Backend(Protocol):
 def answer(question: Callable[[Backend], Cone]) -> Cone:
     """Ask the back end that the settings choose, or both if they call for a cross-check."""
     current = settings.current()
-    if True:
-        return _ask("cddlib", question)
+    if not current.cross_check:
+        return _ask("cddlib" if current.backend == "cdd" else "native", question)
     ours, theirs = _ask("native", question), _ask("cddlib", question)
     if not all(map(np.array_equal, ours, theirs)):
         raise CrossCheckError(

@@ -1,0 +1,16 @@
+"""The compiled kernel. Each function is described in its header, in the folder ``kernel``."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from polylab.geometry.matrices import Matrix
+
+_Progress: TypeAlias = Callable[[int, int], None] | None
+
+def dual(
+    inequalities: Matrix, equations: Matrix, threads: int, progress: _Progress = None
+) -> tuple[Matrix, Matrix]: ...
+def hidden_lines(rows: Matrix, progress: _Progress = None) -> list[int]: ...
+def extreme_rows(rows: Matrix, progress: _Progress = None) -> list[int]: ...
+def instruction_sets() -> list[str]: ...
+def use_instruction_set(name: str) -> None: ...

@@ -1,0 +1,34 @@
+"""The default back end: polylab's own kernel."""
+
+from __future__ import annotations
+
+from polylab import settings
+from polylab.geometry import _kernel
+from polylab.geometry.backends import Cone
+from polylab.geometry.canonical import echelon, normal_forms
+from polylab.geometry.matrices import Matrix, nonzero_rows, sorted_rows, stack
+
+
+def dual(rays: Matrix, lines: Matrix, noun: str) -> Cone:
+    threads = settings.current().thread_count
+    with settings.progress(f"Finding {noun}", len(rays)) as advance:
+        found = _kernel.dual(
+            rays, lines, threads, lambda done, count: advance(done, f"{count:,} {noun} so far")
+        )
+    return Cone(*found)
+
+
+def irredundant(rays: Matrix, lines: Matrix) -> Cone:
+    while True:
+        lines = echelon(lines)
+        if len(lines):
+            rays = sorted_rows(nonzero_rows(normal_forms(rays, lines)))
+        # If no constant is negative, only the rows with constant zero can combine to zero.
+        suspects = rays if (rays[:, 0] < 0).any() else rays[rays[:, 0] == 0]
+        hidden = _kernel.hidden_lines(suspects)
+        if not hidden:
+            break
+        lines = stack(lines, suspects[hidden])
+    with settings.progress("Removing redundancy", len(rays)) as advance:
+        kept = _kernel.extreme_rows(rays, lambda done, count: advance(done, f"{count:,} kept"))
+    return Cone(rays[kept], lines)

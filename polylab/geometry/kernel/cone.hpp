@@ -1,0 +1,40 @@
+// The double description method: a cone's extreme rays, kept up to date as rows are added.
+#pragma once
+
+#include "coordinates.hpp"
+#include "incidences.hpp"
+
+namespace polylab {
+
+// The lines are a canonical basis. The rays are primitive, in normal form modulo it, and unsorted.
+struct ConeGenerators {
+    Integers rays, lines;
+};
+
+class Cone {
+public:
+    // The linear space on which the equations are zero.
+    Cone(const Integers& equations, Workers& workers);
+
+    // Intersects with the half-space in which a row is not negative.
+    void add(const Integers& rows, size_t index, Workers& workers);
+
+    size_t size() const { return incidences_.size(); }
+
+    // An estimate of the time spent so far, the same on every run.
+    uint64_t work() const { return work_; }
+
+    ConeGenerators finish() && { return {coordinates_.take_rays(), coordinates_.lines()}; }
+
+private:
+    Coordinates coordinates_;
+    Incidences incidences_;
+    Signs signs_;
+    size_t rank_ = 0;
+    uint64_t work_ = 0;
+};
+
+// The generators of {x : inequalities x >= 0, equations x = 0}: one thread, rows in the given order.
+ConeGenerators extreme_rays(const Integers& inequalities, const Integers& equations, Monitor& monitor);
+
+}  // namespace polylab

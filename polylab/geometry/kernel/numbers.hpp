@@ -1,0 +1,173 @@
+// Exact integers of several widths, and the two operations on rows that everything rests on.
+//
+// A row stores entries of type T and computes in Wide<T>, which has twice the bits. Bounds on the
+// operands rule out overflow in Wide<T>, so only results are checked: one that does not fit T
+// throws Overflow, and the caller goes on with a wider T.
+#pragma once
+
+#include <gmpxx.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+#include <variant>
+#include <vector>
+
+namespace polylab {
+
+using Big = mpz_class;
+static_assert(sizeof(long) == sizeof(int64_t), "GMP exchanges machine integers as long");
+
+struct Overflow {};
+
+template <class T> struct Widths { using Wide = Big; };
+template <> struct Widths<int16_t> { using Wide = int32_t; };
+template <> struct Widths<int32_t> { using Wide = int64_t; };
+template <> struct Widths<int64_t> { using Wide = __int128; };
+template <class T> using Wide = typename Widths<T>::Wide;
+
+template <class T> constexpr bool is_big = std::is_same_v<T, Big>;
+
+// The largest magnitude stored in a T. For int64_t it is also the bound of Python's matrices.
+template <class T> constexpr T largest = (T{1} << (8 * sizeof(T) - 2)) - 1;
+
+template <class T> struct Matrix {
+    size_t width = 1;
+    std::vector<T> entries = {};
+
+    size_t size() const { return entries.size() / width; }
+    T* operator[](size_t row) { return entries.data() + row * width; }
+    const T* operator[](size_t row) const { return entries.data() + row * width; }
+    void append(const T* row) { entries.insert(entries.end(), row, row + width); }
+    void resize(size_t rows) { entries.resize(rows * width); }
+};
+
+using Integers = std::variant<Matrix<int64_t>, Matrix<Big>>;
+
+inline size_t size_of(const Integers& matrix) {
+    return std::visit([](const auto& rows) { return rows.size(); }, matrix);
+}
+
+inline size_t width_of(const Integers& matrix) {
+    return std::visit([](const auto& rows) { return rows.width; }, matrix);
+}
+
+template <class T> int sign(const T& value) {
+    if constexpr (is_big<T>) return sgn(value);
+    else return (value > 0) - (value < 0);
+}
+
+// The same number as a To, or Overflow.
+template <class To, class From> To fitted(const From& value) {
+    if constexpr (is_big<To> && is_big<From>) {
+        return value;
+    } else if constexpr (is_big<To>) {
+        static_assert(sizeof(From) <= sizeof(long));
+        return Big(static_cast<long>(value));
+    } else if constexpr (is_big<From>) {
+        if (!value.fits_slong_p()) throw Overflow{};
+        return fitted<To>(value.get_si());
+    } else {
+        if constexpr (sizeof(From) >= sizeof(To))
+            if (value > largest<To> || value < -largest<To>) throw Overflow{};
+        return static_cast<To>(value);
+    }
+}
+
+template <class To, class From> Matrix<To> converted(const Matrix<From>& matrix) {
+    Matrix<To> result{matrix.width};
+    result.entries.reserve(matrix.entries.size());
+    for (const From& entry : matrix.entries) result.entries.push_back(fitted<To>(entry));
+    return result;
+}
+
+inline Matrix<Big> widened(const Integers& matrix) {
+    return std::visit([](const auto& rows) { return converted<Big>(rows); }, matrix);
+}
+
+inline Integers narrowed(Matrix<Big> matrix) {
+    const auto fits = [](const Big& entry) { return mpz_sizeinbase(entry.get_mpz_t(), 2) <= 62; };
+    if (std::ranges::all_of(matrix.entries, fits)) return converted<int64_t>(matrix);
+    return matrix;
+}
+
+// Throws Overflow unless `dot` may take this row: its magnitudes must sum to at most 4 largest<T>.
+template <class T> void require_factor(const T* row, size_t width) {
+    if constexpr (!is_big<T>) {
+        __int128 sum = 0;
+        for (size_t i = 0; i < width; ++i) sum += row[i] < 0 ? -row[i] : row[i];
+        if (sum / 4 >= largest<T>) throw Overflow{};
+    }
+}
+
+// The product of a row that passed `require_factor` with any stored row.
+template <class T> void dot(Wide<T>& result, const T* factor, const T* row, size_t width) {
+    if constexpr (is_big<T>) {
+        result = 0;
+        for (size_t i = 0; i < width; ++i)
+            mpz_addmul(result.get_mpz_t(), factor[i].get_mpz_t(), row[i].get_mpz_t());
+    } else {
+        Wide<T> sum = 0;
+        for (size_t i = 0; i < width; ++i) sum += Wide<T>{factor[i]} * row[i];
+        result = sum;
+    }
+}
+
+// Cancels a linear function between two rows. It holds scratch space, so each thread needs its own.
+template <class T> class Eliminator {
+public:
+    explicit Eliminator(size_t width) : sums_(width) {}
+
+    // `result` becomes the primitive multiple of pivot_value * row - row_value * pivot, where
+    // pivot_value is positive. It may be `row` itself.
+    void operator()(T* result, const T* row, const Wide<T>& row_value, const T* pivot,
+                    const Wide<T>& pivot_value) {
+        const size_t width = sums_.size();
+        Wide<T>* sums = sums_.data();
+        if constexpr (is_big<T>) {
+            const auto z = [](auto& number) { return number.get_mpz_t(); };
+            mpz_gcd(z(divisor_), z(pivot_value), z(row_value));
+            mpz_divexact(z(a_), z(pivot_value), z(divisor_));
+            mpz_divexact(z(b_), z(row_value), z(divisor_));
+            divisor_ = 0;
+            for (size_t i = width; i-- > 0;) {
+                mpz_mul(z(sums[i]), z(a_), z(row[i]));
+                mpz_submul(z(sums[i]), z(b_), z(pivot[i]));
+                if (divisor_ != 1 && !mpz_divisible_p(z(sums[i]), z(divisor_)))
+                    mpz_gcd(z(divisor_), z(divisor_), z(sums[i]));
+            }
+            for (size_t i = 0; i < width; ++i)
+                if (divisor_ > 1) mpz_divexact(z(result[i]), z(sums[i]), z(divisor_));
+                else result[i] = sums[i];
+        } else {
+            Wide<T> divisor = gcd(row_value, pivot_value);
+            const T a = fitted<T>(pivot_value / divisor), b = fitted<T>(row_value / divisor);
+            for (size_t i = 0; i < width; ++i) sums[i] = Wide<T>{a} * row[i] - Wide<T>{b} * pivot[i];
+            divisor = 0;
+            for (size_t i = 0; i < width && divisor != 1; ++i) divisor = gcd(sums[i], divisor);
+            if (divisor > 1)
+                for (size_t i = 0; i < width; ++i) sums[i] /= divisor;
+            bool fits = true;
+            for (size_t i = 0; i < width; ++i) {
+                fits &= (sums[i] <= largest<T>) & (sums[i] >= -largest<T>);
+                result[i] = static_cast<T>(sums[i]);
+            }
+            if (!fits) throw Overflow{};
+        }
+    }
+
+private:
+    static Wide<T> gcd(Wide<T> a, Wide<T> b) {
+        while (b != 0) {
+            a %= b;
+            std::swap(a, b);
+        }
+        return a < 0 ? -a : a;
+    }
+
+    std::vector<Wide<T>> sums_;
+    T a_{}, b_{}, divisor_{};
+};
+
+}  // namespace polylab

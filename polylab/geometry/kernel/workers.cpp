@@ -1,0 +1,69 @@
+#include "workers.hpp"
+
+#include <algorithm>
+#include <system_error>
+#include <utility>
+
+namespace polylab {
+
+Workers::~Workers() {
+    if (helpers_.empty()) return;
+    {
+        const std::lock_guard lock(mutex_);
+        closing_ = true;
+    }
+    started_.notify_all();
+    for (std::thread& helper : helpers_) helper.join();
+}
+
+void Workers::run(size_t count, size_t grain, const Piece& piece) {
+    try {
+        while (helpers_.size() + 1 < std::min(threads_, count / grain + 1))
+            helpers_.emplace_back([this] { serve(); });
+    } catch (const std::system_error&) {
+        threads_ = helpers_.size() + 1;  // The system grants no more, and fewer will do.
+    }
+    std::unique_lock lock(mutex_);
+    piece_ = &piece;
+    count_ = count;
+    grain_ = grain;
+    next_ = 0;
+    open_ = true;
+    ++loops_;
+    lock.unlock();
+    started_.notify_all();
+    take_pieces(true);
+    lock.lock();
+    open_ = false;  // A helper that wakes too late stays out, so nobody waits for it.
+    finished_.wait(lock, [this] { return busy_ == 0; });
+    if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
+}
+
+void Workers::take_pieces(bool polls) {
+    try {
+        for (size_t begin; (begin = next_.fetch_add(grain_)) < count_;) {
+            (*piece_)(begin, std::min(begin + grain_, count_));
+            if (polls) monitor_.poll();
+        }
+    } catch (...) {
+        next_ = count_;
+        const std::lock_guard lock(mutex_);
+        // The caller's exception wins: an interrupt must not be lost behind an overflow.
+        if (polls || !failure_) failure_ = std::current_exception();
+    }
+}
+
+void Workers::serve() {
+    std::unique_lock lock(mutex_);
+    for (size_t seen = 0;; seen = loops_) {
+        started_.wait(lock, [&] { return closing_ || (open_ && loops_ != seen); });
+        if (closing_) return;
+        ++busy_;
+        lock.unlock();
+        take_pieces(false);
+        lock.lock();
+        if (--busy_ == 0) finished_.notify_one();
+    }
+}
+
+}  // namespace polylab
