@@ -148,10 +148,10 @@ class Body:
         return incidence(self.facets, stack(self.generators.points, self.generators.rays))
 
     def vertex_adjacency(self) -> list[tuple[int, int]]:
-        """The pairs of points that an edge joins."""
+        """The edges, as pairs of two points or of a point and a ray. Rays count on from points."""
         pairs = adjacent_pairs(self.incidence().T, self.dimension - self.line_count - 1)
         count = self.vertex_count
-        return [pair for pair in pairs if pair[1] < count]
+        return [pair for pair in pairs if pair[0] < count]
 
     def facet_adjacency(self) -> list[tuple[int, int]]:
         """The pairs of facets that meet in a face of one dimension less."""

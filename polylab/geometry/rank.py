@@ -5,6 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
+from polylab import settings
+from polylab.errors import CrossCheckError
 from polylab.geometry.canonical import null_space
 from polylab.geometry.matrices import Matrix, primitive_rows, products
 
@@ -48,4 +50,14 @@ def subset_ranks(
     matrix: Matrix, subsets: NDArray[np.bool_], bounds: NDArray[np.int64]
 ) -> NDArray[np.int64]:
     """The rank of each subset of the rows, given a bound that it is known not to exceed."""
-    return np.array([rank(matrix[subset]) for subset in subsets], dtype=np.int64)
+    current = settings.current()
+    routes = []
+    if current.backend != "cdd" or current.cross_check:
+        from polylab.geometry import _kernel
+
+        routes.append(_kernel.subset_ranks(matrix, np.ascontiguousarray(subsets), bounds.tolist()))
+    if current.backend == "cdd" or current.cross_check:
+        routes.append([rank(matrix[subset]) for subset in subsets])
+    if routes[0] != routes[-1]:
+        raise CrossCheckError("the kernel and Python's integers give a face different ranks")
+    return np.array(routes[0], dtype=np.int64)

@@ -178,14 +178,14 @@ def test_projections_agree_with_projected_vertices(seed):
 @pytest.mark.parametrize("seed", range(60))
 def test_neighbours_span_an_edge_or_meet_in_a_ridge(seed):
     body = Body.mixed_integer_hull(*random_mixed_set(seed))
-    points, facets = body.generators.points, body.facets
-    on = products(facets, points) == 0
-    assert body.incidence()[:, : len(points)].tolist() == on.tolist()
+    (points, rays, _), facets = body.generators, body.facets
+    on = products(facets, stack(points, rays)) == 0
+    assert body.incidence().tolist() == on.tolist()
     edge = body.dimension - body.line_count - 1
     assert body.vertex_adjacency() == [
         (a, b)
-        for a, b in combinations(range(len(points)), 2)
-        if flint_rank(facets[on[:, a] & on[:, b]]) == edge
+        for a, b in combinations(range(on.shape[1]), 2)
+        if a < len(points) and flint_rank(facets[on[:, a] & on[:, b]]) == edge
     ]
     assert body.facet_adjacency() == [
         (a, b)

@@ -3,18 +3,23 @@
 import random
 
 import flint
+import numpy as np
 import pytest
 
 from polylab import settings
 from polylab.geometry.matrices import as_matrix, products
-from polylab.geometry.rank import independent_rows, nullspace, rank
+from polylab.geometry.rank import independent_rows, nullspace, rank, subset_ranks
 
 
 @pytest.mark.parametrize("backend", ["kernel", "cdd"])
 @pytest.mark.parametrize("seed", range(40))
 def test_ranks_agree_with_flint(seed, backend):
     rng = random.Random(seed)
-    width, inner, size = rng.randint(1, 8), rng.randint(1, 8), rng.choice([1, 2**20, 2**61, 10**40])
+    width, inner, size = (
+        rng.randint(1, 8),
+        rng.randint(1, 8),
+        rng.choice([1, 2**6, 2**14, 2**20, 2**28, 2**61, 10**40]),
+    )
     basis = as_matrix(
         [[rng.randint(-size, size) for _ in range(inner)] for _ in range(width)], inner
     )
@@ -26,4 +31,6 @@ def test_ranks_agree_with_flint(seed, backend):
     with settings.using(backend=backend):
         assert independent_rows(matrix) == [i for i in range(12) if ranks[i + 1] > ranks[i]]
         assert rank(matrix) == ranks[-1] == width - len(nullspace(matrix))
+        beginnings = np.tri(13, 12, -1, dtype=bool)
+        assert subset_ranks(matrix, beginnings, np.full(13, width)).tolist() == ranks
         assert not products(matrix, nullspace(matrix)).any()
