@@ -1,0 +1,213 @@
+"""Exact linear expressions, and the inequalities that comparing them builds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Literal, NoReturn
+
+from polylab.algebra.notation import latex_name, latex_number, spell_sum
+from polylab.algebra.numbers import Number, exact
+from polylab.errors import InputError
+
+Sense = Literal["<=", ">=", "="]
+
+LATEX_SENSE = {"<=": r"\le", ">=": r"\ge", "=": "="}
+
+
+class Expression:
+    """A linear function of named variables, with exact coefficients. It never changes.
+
+    >>> x, y = Expression({"x": 1}), Expression({"y": 1})
+    >>> 2 * (x - y) + y / 2 + 1
+    2 x - 3/2 y + 1
+    """
+
+    __slots__ = ("constant", "terms")
+    # Makes numpy's scalars defer to the reflected operators below.
+    __array_ufunc__ = None
+
+    terms: Mapping[str, Number]
+    constant: Number
+
+    def __init__(self, terms: Mapping[str, Number] | None = None, constant: Number = 0) -> None:
+        self.terms = {name: c for name, value in (terms or {}).items() if (c := exact(value))}
+        self.constant = exact(constant)
+
+    def __add__(self, other: Expression | Number) -> Expression:
+        return total((self, other))
+
+    def __radd__(self, other: Number) -> Expression:
+        return total((other, self))
+
+    def __neg__(self) -> Expression:
+        return self * -1
+
+    def __pos__(self) -> Expression:
+        return self
+
+    def __sub__(self, other: Expression | Number) -> Expression:
+        return total((self, _expression(other) * -1))
+
+    def __rsub__(self, other: Number) -> Expression:
+        return total((other, self * -1))
+
+    def __mul__(self, factor: Number) -> Expression:
+        if type(factor) is not int:
+            return self._times(factor)
+        if factor == 0:
+            return _trusted({}, 0)
+        terms = {name: value * factor for name, value in self.terms.items()}
+        return _trusted(terms, self.constant * factor)
+
+    __rmul__ = __mul__
+
+    def _times(self, factor: object) -> Expression:
+        if isinstance(factor, Expression):
+            if self.terms and factor.terms:
+                raise InputError(f"({self}) * ({factor}) is not linear")
+            return factor * self.constant if factor.terms else self * factor.constant
+        value = exact(factor)
+        return Expression({n: c * value for n, c in self.terms.items()}, self.constant * value)
+
+    def __truediv__(self, divisor: Number) -> Expression:
+        return self * (1 / Fraction(exact(divisor)))
+
+    def __le__(self, other: Expression | Number) -> Inequality:
+        return Inequality(self, "<=", other)
+
+    def __ge__(self, other: Expression | Number) -> Inequality:
+        return Inequality(self, ">=", other)
+
+    def __eq__(self, other: Expression | Number) -> Inequality:  # type: ignore[override]
+        return Inequality(self, "=", other)
+
+    def __lt__(self, other: object) -> NoReturn:
+        raise InputError("a polyhedron is closed: compare with <=, >= or ==, not <, > or !=")
+
+    __gt__ = __ne__ = __lt__
+
+    def at(self, point: Mapping[str, Number]) -> Number:
+        """The value at a point, which must give each variable that occurs."""
+        try:
+            return sum((value * point[name] for name, value in self.terms.items()), self.constant)
+        except KeyError as missing:
+            raise InputError(f"the point gives no value for {missing.args[0]}") from None
+
+    def substitute(self, values: Mapping[str, Expression | Number]) -> Expression:
+        """The expression with some variables replaced by numbers or other expressions."""
+        parts = (
+            values[name] * value if name in values else _trusted({name: value}, 0)
+            for name, value in self.terms.items()
+        )
+        return total(parts) + self.constant
+
+    def latex(self) -> str:
+        """The expression in LaTeX's math mode."""
+        return spell_sum(self.terms, self.constant, latex_name, latex_number)
+
+    def __repr__(self) -> str:
+        return spell_sum(self.terms, self.constant)
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+
+class Inequality:
+    """A linear inequality or equation. It keeps its two sides, so it prints as it was written.
+
+    >>> x, y = Expression({"x": 1}), Expression({"y": 1})
+    >>> (x <= 5 * y), (x <= 5 * y).slack
+    (x <= 5 y, 5 y - x)
+    """
+
+    __slots__ = ("left", "right", "sense")
+
+    def __init__(self, left: Expression | Number, sense: Sense, right: Expression | Number) -> None:
+        if sense not in LATEX_SENSE:
+            raise InputError(f"the relation must be <=, >= or =, not {sense!r}")
+        self.left, self.sense, self.right = _expression(left), sense, _expression(right)
+
+    @property
+    def is_equation(self) -> bool:
+        return self.sense == "="
+
+    @property
+    def slack(self) -> Expression:
+        """The expression that must not be negative or, for an equation, must be zero."""
+        return self.right - self.left if self.sense == "<=" else self.left - self.right
+
+    def violation(self, point: Mapping[str, Number]) -> Number:
+        """By how much a point misses the inequality: positive exactly if it violates it."""
+        slack = self.slack.at(point)
+        return abs(slack) if self.is_equation else -slack
+
+    def holds_at(self, point: Mapping[str, Number]) -> bool:
+        """Whether a point satisfies the inequality."""
+        return self.violation(point) <= 0
+
+    def substitute(self, values: Mapping[str, Expression | Number]) -> Inequality:
+        """The inequality with some variables replaced by numbers or other expressions."""
+        return Inequality(self.left.substitute(values), self.sense, self.right.substitute(values))
+
+    def latex(self) -> str:
+        """The inequality in LaTeX's math mode."""
+        return f"{self.left.latex()} {LATEX_SENSE[self.sense]} {self.right.latex()}"
+
+    def __bool__(self) -> NoReturn:
+        raise InputError(
+            f"'{self}' is a constraint and has no truth value; "
+            "write a chain such as 0 <= x <= 1 as two inequalities"
+        )
+
+    def __repr__(self) -> str:
+        return f"{self.left} {self.sense} {self.right}"
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+
+def total(parts: Iterable[Expression | Number]) -> Expression:
+    """The sum of expressions and numbers, in linear time. An empty sum is still an expression.
+
+    >>> total(Expression({f"x[{t}]": t}) for t in (1, 2)) >= 1
+    x[1] + 2 x[2] >= 1
+    """
+    terms: dict[str, Number] = {}
+    constant: Number = 0
+    for part in parts:
+        if not isinstance(part, Expression):
+            constant += exact(part)
+            continue
+        constant += part.constant
+        for name, value in part.terms.items():
+            if name not in terms:
+                terms[name] = value
+            elif combined := terms[name] + value:
+                terms[name] = combined
+            else:
+                del terms[name]
+    return _trusted(terms, constant)
+
+
+def require_inequality(value: object) -> Inequality:
+    """The value itself if it is an inequality, else an error that says what went wrong."""
+    if isinstance(value, Inequality):
+        return value
+    if isinstance(value, bool):
+        raise InputError(
+            f"expected an inequality, not {value}: both sides were numbers; "
+            "use total(...) in place of sum(...)"
+        )
+    raise InputError(f"expected an inequality, not {value!r}")
+
+
+def _trusted(terms: dict[str, Number], constant: Number) -> Expression:
+    """An expression from exact non-zero coefficients, unchecked: families build millions."""
+    expression = Expression.__new__(Expression)
+    expression.terms, expression.constant = terms, constant
+    return expression
+
+
+def _expression(value: Expression | Number) -> Expression:
+    return value if isinstance(value, Expression) else _trusted({}, exact(value))

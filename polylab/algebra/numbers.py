@@ -1,0 +1,88 @@
+"""Exact numbers: integers and fractions, and how they are read from text."""
+
+from __future__ import annotations
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational
+
+from polylab.errors import InputError
+
+Number = int | Fraction
+
+MAX_DIGITS = 10_000
+
+DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_NUMBER = re.compile(rf"([-+]?)\s*({DECIMAL})(?:\s*/\s*({DECIMAL}))?")
+
+_TYPOGRAPHY = str.maketrans(
+    dict.fromkeys("−–—‐‑‒﹣－", "-")
+    | dict.fromkeys("≤⩽≦", "<=")
+    | dict.fromkeys("≥⩾≧", ">=")
+    | dict.fromkeys("·⋅×∗", "*")
+    | dict.fromkeys("⁄∕", "/")
+    | dict.fromkeys("\u00a0\u2002\u2003\u2009\u200a\u202f", " ")
+    | dict.fromkeys("\u200b\u2060\ufeff", "")
+    | {"＋": "+", "＝": "="}
+)
+
+
+def plain_signs(text: str) -> str:
+    """Text with the signs and spaces of typeset mathematics replaced by ASCII ones.
+
+    >>> plain_signs("x − 2·y ≤ 3")
+    'x - 2*y <= 3'
+    """
+    return text if text.isascii() else text.translate(_TYPOGRAPHY)
+
+
+def exact(value: object) -> Number:
+    """An integer or a fraction as itself, a whole fraction as an integer. Floats are refused."""
+    if type(value) is int:
+        return value
+    if isinstance(value, Rational):
+        numerator, denominator = int(value.numerator), int(value.denominator)
+        return numerator if denominator == 1 else Fraction(numerator, denominator)
+    if isinstance(value, float):
+        raise InputError(f"the float {value!r} is not exact; write Fraction('{value!r}')")
+    raise InputError(f"expected an integer or a Fraction, not {abridged(repr(value))}")
+
+
+def parse_number(text: str) -> Number:
+    """The exact value of an integer, a decimal or a quotient.
+
+    >>> parse_number("0.1"), parse_number("−6/3"), parse_number("1e3")
+    (Fraction(1, 10), -2, 1000)
+    """
+    found = _NUMBER.fullmatch(plain_signs(text).strip()) if len(text) <= 3 * MAX_DIGITS else None
+    if found is None:
+        if len(text) > MAX_DIGITS:
+            raise _too_long(text)
+        raise InputError(f"{abridged(text.strip())!r} is not a number")
+    sign, numerator, denominator = found.groups()
+    value = _decimal(numerator)
+    if denominator is not None:
+        divisor = _decimal(denominator)
+        if divisor == 0:
+            raise InputError(f"{abridged(text.strip())!r} divides by zero")
+        value = exact(Fraction(value) / divisor)
+    return -value if sign == "-" else value
+
+
+def abridged(text: str, length: int = 40) -> str:
+    """Text cut short enough to quote in a one-line message."""
+    return text if len(text) <= length else text[: length - 3] + "..."
+
+
+def _decimal(text: str) -> Number:
+    if len(text) < 100 and text.isdigit():
+        return int(text)
+    digits, _, exponent = text.lower().partition("e")
+    if len(exponent) > 12 or len(digits) + abs(int(exponent or 0)) > MAX_DIGITS:
+        raise _too_long(text)
+    return exact(Fraction(Decimal(text)))
+
+
+def _too_long(text: str) -> InputError:
+    return InputError(f"the number {abridged(text)} is past the limit of {MAX_DIGITS:,} digits")
