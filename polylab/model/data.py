@@ -1,0 +1,228 @@
+"""A model's data: the kinds of parameter, their defaults, and what values they accept."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import accumulate
+from typing import Any, Generic, Self, TypeVar, overload
+
+from polylab.algebra.numbers import Number, abridged, exact, parse_number, plain_signs
+from polylab.errors import InputError
+
+T = TypeVar("T")
+
+Datum = Number | tuple[Number, ...] | tuple[tuple[Number, ...], ...]
+
+MAX_COUNT = 1000
+
+
+class Series:
+    """Numbers indexed by period: ``d[t]`` is one of them, ``d(t, l)`` the sum from t to l.
+
+    >>> d = Series([5, 7, 8])
+    >>> d[1], d(2, 3), d(3, 2)
+    (5, 15, 0)
+    """
+
+    def __init__(self, values: Iterable[Number], first: int = 1, name: str = "the series") -> None:
+        self._values, self._first, self._name = tuple(values), first, name
+        self._sums: list[Number] = [0, *accumulate(self._values)]
+
+    def __getitem__(self, period: int) -> Number:
+        return self._values[self._offset(period)]
+
+    def __call__(self, first: int, last: int) -> Number:
+        if last < first:
+            return 0
+        return self._sums[self._offset(last) + 1] - self._sums[self._offset(first)]
+
+    def __iter__(self) -> Iterator[Number]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __repr__(self) -> str:
+        return f"({', '.join(map(str, self._values))})"
+
+    def _offset(self, period: int) -> int:
+        if not 0 <= period - self._first < len(self._values):
+            last = self._first + len(self._values) - 1
+            raise InputError(f"{self._name} has the periods {self._first}..{last}, not {period}")
+        return period - self._first
+
+
+class Parameter(Generic[T]):
+    """One named datum of a model, declared as a class attribute.
+
+    ``default`` is a value, or a function of the model, which by then has ``n`` and the parameters
+    declared before this one.
+    """
+
+    def __init__(self, meaning: str, default: object, minimum: Number | None) -> None:
+        self.meaning, self.default, self.minimum = meaning, default, minimum
+        self.name = ""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    @overload
+    def __get__(self, model: None, owner: type) -> Self: ...
+    @overload
+    def __get__(self, model: object, owner: type) -> T: ...
+    def __get__(self, model: object, owner: type) -> Self | T:
+        if model is None:
+            return self
+        # A model's own value shadows this method, so it is only reached before there is one.
+        raise AttributeError(f"{self.name} has no value yet")
+
+    def accept(self, value: object) -> Datum:
+        """The checked plain value, from numbers or from text such as ``5,7,8``."""
+        raise NotImplementedError
+
+    def periods(self, datum: Any) -> int | None:
+        """The number of periods that a value fixes, if it does."""
+        return None
+
+    def fallback(self, model: Any) -> Datum:
+        """The value for a model that was given none."""
+        return self.accept(self.default(model) if callable(self.default) else self.default)
+
+    def present(self, datum: Any) -> T:
+        """The value as the model's code uses it."""
+        raise NotImplementedError
+
+    def _number(self, value: object, place: str) -> Number:
+        try:
+            if isinstance(value, bool):
+                raise InputError(f"expected a number, not {str(value).lower()}")
+            number = parse_number(value) if isinstance(value, str) else exact(value)
+        except InputError as error:
+            raise InputError(f"{place}: {error.cause}") from None
+        if self.minimum is not None and number < self.minimum:
+            need = "not be negative" if self.minimum == 0 else f"be at least {self.minimum}"
+            raise InputError(f"{place} = {abridged(str(number))}, but {self.meaning} must {need}")
+        return number
+
+    def _numbers(self, value: object, place: str, first: int) -> tuple[Number, ...]:
+        if isinstance(value, str):
+            text = plain_signs(value).strip().strip("[]()").strip()
+            entries: list[Any] = text.removesuffix(",").split(",") if "," in text else text.split()
+        else:
+            entries = list(value) if isinstance(value, Iterable) else [value]
+        if len(entries) > MAX_COUNT + 1:
+            raise InputError(f"{place} has {len(entries):,} entries; the limit is {MAX_COUNT:,}")
+        return tuple(self._number(v, f"{place}[{t}]") for t, v in enumerate(entries, first))
+
+
+class Count(Parameter[int]):
+    """A whole number, such as the number of suppliers."""
+
+    def __init__(
+        self, meaning: str, *, default: int | Callable[[Any], int], minimum: int = 1
+    ) -> None:
+        super().__init__(meaning, default, minimum)
+
+    def accept(self, value: object) -> int:
+        number = self._number(value, self.name)
+        if not isinstance(number, int):
+            raise InputError(f"{self.name} = {number}, but {self.meaning} must be a whole number")
+        if number > MAX_COUNT:
+            raise InputError(f"{self.name} = {abridged(str(number))}; the limit is {MAX_COUNT:,}")
+        return number
+
+    def present(self, datum: int) -> int:
+        return datum
+
+
+class Scalar(Parameter[Number]):
+    """One rational number, such as a capacity."""
+
+    def __init__(
+        self, meaning: str, *, default: Number | Callable[[Any], Number], minimum: Number | None = 0
+    ) -> None:
+        super().__init__(meaning, default, minimum)
+
+    def accept(self, value: object) -> Number:
+        return self._number(value, self.name)
+
+    def present(self, datum: Number) -> Number:
+        return datum
+
+
+class Vector(Parameter[Series]):
+    """A number for each period from ``first`` to n. A number as the default fills every period."""
+
+    def __init__(
+        self,
+        meaning: str,
+        *,
+        default: Number | Callable[[Any], Iterable[Number]] = 1,
+        minimum: Number | None = 0,
+        first: int = 1,
+    ) -> None:
+        super().__init__(meaning, default, minimum)
+        self.first = first
+
+    def accept(self, value: object) -> tuple[Number, ...]:
+        if isinstance(value, Mapping):
+            raise InputError(f"{self.name} must be a list of numbers")
+        return self._numbers(value, self.name, self.first)
+
+    def periods(self, datum: tuple[Number, ...]) -> int:
+        return len(datum) + self.first - 1
+
+    def fallback(self, model: Any) -> Datum:
+        if callable(self.default):
+            return super().fallback(model)
+        return self.accept([self.default] * (model.n - self.first + 1))
+
+    def present(self, datum: tuple[Number, ...]) -> Series:
+        return Series(datum, self.first, self.name)
+
+
+class Table(Parameter[Mapping[int, Series]]):
+    """Rows of numbers, counted from 1, written ``1,2;3,4`` as text.
+
+    A row has a number for each period or, for such things as edges, ``columns`` numbers.
+    """
+
+    def __init__(
+        self,
+        meaning: str,
+        *,
+        default: Iterable[Iterable[Number]] | Callable[[Any], Iterable[Iterable[Number]]],
+        minimum: Number | None = 0,
+        columns: int | None = None,
+    ) -> None:
+        super().__init__(meaning, default, minimum)
+        self.columns = columns
+
+    def accept(self, value: object) -> tuple[tuple[Number, ...], ...]:
+        if isinstance(value, str):
+            value = [row for row in re.split(r";|\]\s*,\s*\[", value) if row.strip(" []")]
+        if not isinstance(value, Iterable) or isinstance(value, Mapping):
+            raise InputError(f"{self.name} must be rows of numbers, such as 1,2;3,4")
+        rows = tuple(self._numbers(row, f"{self.name}[{i}]", 1) for i, row in enumerate(value, 1))
+        for i, row in enumerate(rows, 1):
+            if len(row) != (length := self.columns or len(rows[0])):
+                raise InputError(f"row {i} of {self.name} has {len(row)} entries, not {length}")
+        return rows
+
+    def periods(self, datum: tuple[tuple[Number, ...], ...]) -> int | None:
+        return None if self.columns else len(datum[0]) if datum else 0
+
+    def present(self, datum: tuple[tuple[Number, ...], ...]) -> Mapping[int, Series]:
+        return {i: Series(row, 1, f"{self.name}[{i}]") for i, row in enumerate(datum, 1)}
+
+
+def spell(datum: Datum) -> str:
+    """A value as ``--set`` takes it.
+
+    >>> spell((5, 7)), spell(((1, 2), (3, 4)))
+    ('5,7', '1,2;3,4')
+    """
+    if not isinstance(datum, tuple):
+        return str(datum)
+    return (";" if datum and isinstance(datum[0], tuple) else ",").join(map(spell, datum))

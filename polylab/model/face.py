@@ -1,0 +1,64 @@
+"""What an inequality is to a polyhedron, with the evidence."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from polylab.algebra.linear import Inequality
+from polylab.algebra.point import Point
+from polylab.geometry.faces import INVALID
+
+Status = Literal["invalid", "equation", "facet", "face"]
+
+
+def status_of(face_dimension: int, dimension: int) -> Status:
+    """The kind of a face of this dimension, in a polyhedron of that one."""
+    if face_dimension == INVALID:
+        return "invalid"
+    if face_dimension == dimension:
+        return "equation"
+    # The empty face of a single point has the right dimension, and is no facet.
+    return "facet" if 0 <= face_dimension == dimension - 1 else "face"
+
+
+@dataclass(frozen=True, repr=False)
+class Face:
+    """The verdict on one inequality.
+
+    An invalid one has a feasible ``violator``. A valid one has the ``dimension`` of its face,
+    which the affinely independent ``tight_points`` and the ``tight_directions`` span, the further
+    ``equations`` that hold on the face, and, unless it is an equation, a point ``off_face``.
+    """
+
+    inequality: Inequality
+    verdict: Status
+    polyhedron_dimension: int
+    dimension: int | None = None
+    violator: Point | None = None
+    tight_points: tuple[Point, ...] = ()
+    tight_directions: tuple[Point, ...] = ()
+    equations: tuple[Inequality, ...] = ()
+    off_face: Point | None = None
+
+    @property
+    def description(self) -> str:
+        """What the inequality is, in words that follow 'is'."""
+        whole = self.polyhedron_dimension
+        if self.verdict == "invalid":
+            return "invalid"
+        if self.verdict == "equation":
+            return "an equation: tight at every point" if whole >= 0 else "void: the set is empty"
+        if self.dimension == -1:
+            return "valid, but tight at no point"
+        if self.verdict == "facet":
+            return f"a facet, of dimension {self.dimension}"
+        return f"a face of dimension {self.dimension}, where a facet has {whole - 1}"
+
+    def __repr__(self) -> str:
+        where = f", violated at {self.violator}" if self.violator is not None else ""
+        return f"{self.inequality} is {self.description}{where}"
+
+    def _repr_latex_(self) -> str:
+        where = f", violated at $({self.violator.latex()})$" if self.violator is not None else ""
+        return f"${self.inequality.latex()}$ is {self.description}{where}"

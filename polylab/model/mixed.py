@@ -1,0 +1,227 @@
+"""Mixed-integer sets: variables, constraints, and from them the relaxation and the hull."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable, Mapping
+from itertools import islice, product
+from typing import NamedTuple, Self
+
+from polylab.algebra.linear import LATEX_SENSE, Expression, Inequality, require_inequality
+from polylab.algebra.numbers import Number, exact
+from polylab.algebra.parsing import parse_inequality
+from polylab.algebra.variables import Variables
+from polylab.errors import InputError, TooLargeError, unknown_name
+from polylab.geometry.body import Body
+from polylab.model.coordinates import Coordinates
+from polylab.model.polyhedron import Polyhedron
+from polylab.settings import current
+
+MAX_VARIABLES = 500_000
+
+
+class Domain(NamedTuple):
+    """A variable's bounds, None where it has none, and whether it is an integer."""
+
+    lower: Number | None
+    upper: Number | None
+    integer: bool
+
+
+class Row(NamedTuple):
+    """A constraint, and what it is called: a name, or its number in a paper."""
+
+    inequality: Inequality
+    label: str
+
+
+class MixedIntegerSet:
+    """The points that satisfy linear constraints, with some variables integer.
+
+    >>> X = MixedIntegerSet()
+    >>> x, y = X.variable("x"), X.variable("y", upper=3, integer=True)
+    >>> X.add(x <= 4 * y)
+    >>> X.add(x <= 10)
+    >>> X.hull().check(x <= 2 * y + 4).verdict
+    'facet'
+    """
+
+    def __init__(self) -> None:
+        self._domains: dict[str, Domain] = {}
+        self._rows: list[Row] = []
+        self._polyhedra: dict[tuple[str, str, bool], Polyhedron] = {}
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return tuple(self._domains)
+
+    @property
+    def domains(self) -> Mapping[str, Domain]:
+        return self._domains
+
+    @property
+    def integers(self) -> tuple[str, ...]:
+        """The names of the integer variables, the binary ones among them."""
+        return tuple(name for name, domain in self._domains.items() if domain.integer)
+
+    @property
+    def rows(self) -> tuple[Row, ...]:
+        """The constraints that were added, without the bounds."""
+        return tuple(self._rows)
+
+    @property
+    def formulation(self) -> tuple[Row, ...]:
+        """The constraints, then the bounds, which carry the label ``bound``."""
+        bounds = []
+        for name, (lower, upper, _) in self._domains.items():
+            variable = Expression({name: 1})
+            bounds += [] if lower is None else [Row(variable >= lower, "bound")]
+            bounds += [] if upper is None else [Row(variable <= upper, "bound")]
+        return (*self._rows, *bounds)
+
+    def variable(
+        self,
+        name: str,
+        *,
+        lower: Number | None = 0,
+        upper: Number | None = None,
+        integer: bool = False,
+    ) -> Expression:
+        """Declare one variable. It is not negative unless ``lower`` says otherwise."""
+        if name in self._domains:
+            raise InputError(f"the variable {name} is declared twice")
+        lower, upper = (None if bound is None else exact(bound) for bound in (lower, upper))
+        self._domains[name] = Domain(lower, upper, integer)
+        self._polyhedra.clear()
+        return Expression({name: 1})
+
+    def continuous(
+        self,
+        letter: str,
+        *indices: Iterable[Hashable],
+        lower: Number | None = 0,
+        upper: Number | None = None,
+    ) -> Variables:
+        """Declare a continuous variable for each index in the product of the index sets."""
+        return self._declare(letter, indices, Domain(lower, upper, False))
+
+    def binary(self, letter: str, *indices: Iterable[Hashable]) -> Variables:
+        """Declare a 0/1 variable for each index in the product of the index sets."""
+        return self._declare(letter, indices, Domain(0, 1, True))
+
+    def integer(
+        self,
+        letter: str,
+        *indices: Iterable[Hashable],
+        lower: int | None = 0,
+        upper: int | None = None,
+    ) -> Variables:
+        """Declare integer variables. Their own bounds or the constraints must bound them."""
+        return self._declare(letter, indices, Domain(lower, upper, True))
+
+    def add(self, inequality: Inequality | str, label: str = "") -> None:
+        """Add a constraint, built with <=, >= or ==, or written as text."""
+        if isinstance(inequality, str):
+            inequality = parse_inequality(inequality, self._domains)
+        inequality = require_inequality(inequality)
+        for name in (*inequality.left.terms, *inequality.right.terms):
+            if name not in self._domains:
+                raise unknown_name("variable", name, self._domains)
+        self._rows.append(Row(inequality, label))
+        self._polyhedra.clear()
+
+    def with_rows(self, inequalities: Iterable[Inequality | str], label: str = "added") -> Self:
+        """A copy that has further constraints."""
+        copy = object.__new__(type(self))
+        copy.__dict__.update(self.__dict__)
+        copy._domains, copy._rows, copy._polyhedra = dict(self._domains), list(self._rows), {}
+        for inequality in inequalities:
+            copy.add(inequality, label)
+        return copy
+
+    def relaxation(self) -> Polyhedron:
+        """The polyhedron of the constraints alone, integrality ignored."""
+        key = _key("relaxation")
+        if key not in self._polyhedra:
+            rows = (row.inequality for row in self.formulation)
+            self._polyhedra[key] = Polyhedron.from_inequalities(self._domains, rows)
+        return self._polyhedra[key]
+
+    def hull(self) -> Polyhedron:
+        """The convex hull of the set."""
+        if not self.integers:
+            return self.relaxation()
+        key = _key("hull")
+        if key not in self._polyhedra:
+            coordinates = Coordinates(self._domains)
+            bounds = {name: self._integer_bounds(name) for name in self.integers}
+            _refuse_if_large(bounds.values())
+            constraints = coordinates.constraints(row.inequality for row in self.formulation)
+            integers = {coordinates.column(name) - 1: pair for name, pair in bounds.items()}
+            body = Body.mixed_integer_hull(constraints, integers)
+            self._polyhedra[key] = Polyhedron(coordinates, body)
+        return self._polyhedra[key]
+
+    def __repr__(self) -> str:
+        rows = [f"{row.inequality}    {row.label}".rstrip() for row in self.formulation]
+        return "\n".join(rows + [", ".join(self.integers) + " integer"] * bool(self.integers))
+
+    def _repr_latex_(self) -> str:
+        rows = [
+            f"{row.left.latex()} &{LATEX_SENSE[row.sense]} {row.right.latex()}"
+            for row, _ in self.formulation
+        ]
+        integers = ", ".join(Expression({name: 1}).latex() for name in self.integers)
+        rows += [rf"{integers} &\in \mathbb{{Z}}"] * bool(integers)
+        return r"$$\begin{aligned}" + r" \\ ".join(rows) + r"\end{aligned}$$"
+
+    def _declare(
+        self, letter: str, index_sets: tuple[Iterable[Hashable], ...], domain: Domain
+    ) -> Variables:
+        if not index_sets:
+            raise InputError(f"{letter} has no index set; declare a single one with variable()")
+        axes = [list(islice(axis, MAX_VARIABLES + 1)) for axis in index_sets]
+        if len(self._domains) + math.prod(map(len, axes)) > MAX_VARIABLES:
+            raise TooLargeError(
+                f"{letter} takes the set past the limit of {MAX_VARIABLES:,} variables"
+            )
+        indices = axes[0] if len(axes) == 1 else product(*axes)
+        variables = Variables(letter, indices)
+        lower, upper, integer = domain
+        for index in variables.indices:
+            self.variable(variables.name_of(index), lower=lower, upper=upper, integer=integer)
+        return variables
+
+    def _integer_bounds(self, name: str) -> tuple[int, int]:
+        """The range of an integer variable, from the constraints where it has no bound."""
+        lower, upper, _ = self._domains[name]
+        ends = []
+        for sign, bound, side in ((1, lower, "below"), (-1, upper, "above")):
+            if bound is None:
+                optimum = self.relaxation().minimize(Expression({name: sign}))
+                if optimum.status == "unbounded":
+                    raise InputError(f"the integer variable {name} is unbounded {side}: bound it")
+                # An empty relaxation is empty within any range.
+                bound = sign * (optimum.value or 0)
+            ends.append(bound)
+        return math.ceil(ends[0]), math.floor(ends[1])
+
+
+def _key(kind: str) -> tuple[str, str, bool]:
+    """Asking on another back end must compute again, or it would confirm nothing."""
+    return kind, current().backend, current().cross_check
+
+
+def refuse_if_large(model: MixedIntegerSet) -> None:
+    """Refuse to list the vertices of a set that has too many 0/1 variables."""
+    _refuse_if_large((0, 1) for domain in model.domains.values() if domain == (0, 1, True))
+
+
+def _refuse_if_large(bounds: Iterable[tuple[int, int]]) -> None:
+    sizes = [math.log2(max(upper - lower + 1, 1)) for lower, upper in bounds]
+    bits, limit = math.ceil(sum(sizes) - 1e-9), current().max_binaries
+    if bits > limit:
+        raise TooLargeError(
+            f"{len(sizes):,} integer variables allow up to 2^{bits} assignments, past the limit "
+            f"of 2^{limit}; --max-binaries {bits} lifts it"
+        )

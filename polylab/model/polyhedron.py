@@ -1,0 +1,258 @@
+"""A polyhedron in named variables."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, overload
+
+import numpy as np
+
+from polylab.algebra.linear import LATEX_SENSE, Expression, Inequality
+from polylab.algebra.numbers import Number, exact
+from polylab.algebra.parsing import Parser
+from polylab.algebra.point import Point
+from polylab.geometry.body import Body
+from polylab.geometry.canonical import normal_forms
+from polylab.geometry.descriptions import Generators
+from polylab.geometry.faces import INVALID
+from polylab.geometry.matrices import Matrix, primitive, stack
+from polylab.model.coordinates import Coordinates
+from polylab.model.face import Face, Status, status_of
+from polylab.model.sparse import sparse_basis, sparsest
+
+if TYPE_CHECKING:
+    import networkx
+
+T = TypeVar("T")
+Points = Iterable[Mapping[str, Number] | Sequence[Number]]
+
+_SHOWN = 30
+
+
+class Listing(Sequence[T]):
+    """The rows of a matrix as named objects, made only when they are asked for."""
+
+    def __init__(self, size: int, rows: Callable[[], Matrix], make: Callable[[Matrix], T]) -> None:
+        self._size, self._rows, self._make = size, rows, make
+
+    def __len__(self) -> int:
+        return self._size
+
+    @overload
+    def __getitem__(self, index: int) -> T: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[T]: ...
+    def __getitem__(self, index: int | slice) -> T | list[T]:
+        if isinstance(index, slice):
+            return [self._make(row) for row in self._rows()[index]]
+        return self._make(self._rows()[index])
+
+    def __repr__(self) -> str:
+        rest = [f"... and {len(self) - _SHOWN:,} more"] if len(self) > _SHOWN else []
+        return "\n".join([*map(str, self[:_SHOWN]), *rest]) or "(none)"
+
+    def _repr_latex_(self) -> str:
+        shown: list[Any] = self[:_SHOWN]
+        lines = [
+            f"{item.left.latex()} &{LATEX_SENSE[item.sense]} {item.right.latex()}"
+            if isinstance(item, Inequality)
+            else f"&({item.latex()})"
+            for item in shown
+        ]
+        lines += [rf"&\text{{and {len(self) - _SHOWN:,} more}}"] * (len(self) > _SHOWN)
+        return r"$$\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}$$"
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """The exact result of a linear program; ``value`` is None unless it is ``optimal``."""
+
+    status: Literal["optimal", "unbounded", "infeasible"]
+    value: Number | None
+    point: Point | None
+
+
+class Polyhedron:
+    """A polyhedron whose minimal descriptions are computed exactly, each when first needed.
+
+    Get one from ``MixedIntegerSet.hull`` or ``relaxation``, or from the two constructors here.
+
+    >>> triangle = Polyhedron.from_points(["x", "y"], [(0, 0), (2, 0), (0, 2), (1, 1)])
+    >>> len(triangle.vertices), len(triangle.facets)
+    (3, 3)
+    >>> triangle.check("x <= 2")
+    x <= 2 is a face of dimension 0, where a facet has 1
+    """
+
+    def __init__(self, coordinates: Coordinates, body: Body) -> None:
+        self._coordinates, self._body = coordinates, body
+
+    @classmethod
+    def from_inequalities(
+        cls, variables: Iterable[str], inequalities: Iterable[Inequality | str]
+    ) -> Polyhedron:
+        """The points that satisfy some inequalities and equations."""
+        coordinates = Coordinates(variables)
+        constraints = coordinates.constraints(map(coordinates.read, inequalities))
+        return cls(coordinates, Body.from_constraints(constraints))
+
+    @classmethod
+    def from_points(
+        cls, variables: Iterable[str], points: Points, rays: Points = (), lines: Points = ()
+    ) -> Polyhedron:
+        """The convex hull of some points, plus the cone of the rays and the span of the lines."""
+        coordinates = Coordinates(variables)
+        directions = coordinates.generators(rays, 0), coordinates.generators(lines, 0)
+        generators = Generators(coordinates.generators(points), *directions)
+        return cls(coordinates, Body.from_generators(generators))
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return self._coordinates.variables
+
+    @property
+    def dimension(self) -> int:
+        """The affine dimension; -1 if the polyhedron is empty."""
+        return self._body.dimension
+
+    @property
+    def vertices(self) -> Sequence[Point]:
+        """The vertices or, if there are lines, one point of each minimal face."""
+        body = self._body
+        return Listing(body.vertex_count, lambda: body.generators.points, self._coordinates.point)
+
+    @property
+    def rays(self) -> Sequence[Point]:
+        body = self._body
+        return Listing(body.ray_count, lambda: body.generators.rays, self._coordinates.point)
+
+    @property
+    def lines(self) -> Sequence[Point]:
+        body = self._body
+        return Listing(body.line_count, lambda: body.generators.lines, self._coordinates.point)
+
+    @property
+    def equations(self) -> Sequence[Inequality]:
+        """A basis of the equations that hold everywhere."""
+        rows = np.array(self._equation_rows, dtype=object)
+        return Listing(len(rows), lambda: rows, self._equation)
+
+    @property
+    def facets(self) -> Sequence[Inequality]:
+        """One inequality a facet, with few terms and small integers, the same on every run."""
+        rows = self._body.facets
+        return Listing(len(rows), lambda: rows, self._facet)
+
+    def check(self, inequality: Inequality | str) -> Face:
+        """Whether an inequality is invalid, an equation, a facet or a lower face, and why.
+
+        This needs vertices and ranks only, never the list of facets. An equation is either an
+        ``equation`` of the polyhedron or ``invalid``.
+        """
+        inequality = self._coordinates.read(inequality)
+        row = self._coordinates.matrix([inequality])[0]
+        found = self._body.evidence(row)
+        if inequality.is_equation and found.dimension not in (INVALID, self.dimension):
+            found = self._body.evidence(-row)
+        point, status = self._coordinates.point, status_of(found.dimension, self.dimension)
+        if found.violator is not None:
+            return Face(inequality, status, self.dimension, violator=point(found.violator))
+        further = sparse_basis(
+            [sparsest(row, self._equation_rows) for row in found.equations.tolist()]
+        )
+        return Face(
+            inequality,
+            status,
+            self.dimension,
+            found.dimension,
+            tight_points=tuple(map(point, found.tight.points)),
+            tight_directions=tuple(map(point, stack(found.tight.rays, found.tight.lines))),
+            equations=tuple(map(self._equation, further)) if found.dimension >= 0 else (),
+            off_face=None if found.off_face is None else point(found.off_face),
+        )
+
+    def classify(self, inequalities: Iterable[Inequality | str]) -> list[Status]:
+        """The verdicts of ``check`` for many inequalities at once, without the evidence."""
+        given = [self._coordinates.read(inequality) for inequality in inequalities]
+        dimensions = self._body.face_dimensions(self._coordinates.matrix(given)).tolist()
+        whole = self.dimension
+        return [
+            "invalid" if inequality.is_equation and found != whole else status_of(found, whole)
+            for inequality, found in zip(given, dimensions, strict=True)
+        ]
+
+    def normal_form(self, inequality: Inequality | str) -> tuple[int, ...]:
+        """A key that two inequalities share when they differ only by scaling and by equations.
+
+        So two facet-defining inequalities have the same key exactly if they define one facet.
+        """
+        return self._keys(self._coordinates.matrix([self._coordinates.read(inequality)]))[0]
+
+    def minimize(self, objective: Expression | str) -> Optimum:
+        """The exact minimum of a linear function, and a point that attains it."""
+        if isinstance(objective, str):
+            objective = Parser(self.variables).expression(objective)
+        row = primitive(self._coordinates.row(objective))
+        result = self._body.minimize(np.array(row, dtype=object))
+        if result.status != "optimal" or result.point is None:
+            return Optimum(result.status, None, None)
+        point = self._coordinates.point([1, *result.point])
+        return Optimum("optimal", exact(objective.at(point)), point)
+
+    def project(self, variables: Iterable[str]) -> Polyhedron:
+        """The projection onto some variables, in the order given."""
+        kept = Coordinates(variables)
+        positions = [self._coordinates.column(name) - 1 for name in kept.variables]
+        return Polyhedron(kept, self._body.project(positions))
+
+    def incidence_graph(self) -> networkx.Graph[tuple[str, int]]:
+        """Joins ``("facet", i)`` to each ``("vertex", j)`` and ``("ray", k)`` that lies on it."""
+        facets = [("facet", i) for i in range(len(self.facets))]
+        generators = self._generator_nodes()
+        pairs = np.argwhere(self._body.incidence()).tolist()
+        return _graph(facets + generators, ((facets[i], generators[j]) for i, j in pairs))
+
+    def vertex_graph(self) -> networkx.Graph[tuple[str, int]]:
+        """Joins the ``("vertex", j)`` and ``("ray", k)`` that are adjacent."""
+        nodes = self._generator_nodes()
+        return _graph(nodes, ((nodes[i], nodes[j]) for i, j in self._body.vertex_adjacency()))
+
+    def facet_graph(self) -> networkx.Graph[tuple[str, int]]:
+        """Joins the ``("facet", i)`` that meet in a ridge."""
+        nodes = [("facet", i) for i in range(len(self.facets))]
+        return _graph(nodes, ((nodes[i], nodes[j]) for i, j in self._body.facet_adjacency()))
+
+    def __repr__(self) -> str:
+        if self.dimension < 0:
+            return f"the empty set in R^{len(self.variables)}"
+        counts = {"vertices": self.vertices, "rays": self.rays, "lines": self.lines}
+        parts = ", ".join(f"{len(items):,} {noun}" for noun, items in counts.items() if items)
+        return f"a polyhedron of dimension {self.dimension} in R^{len(self.variables)}: {parts}"
+
+    @cached_property
+    def _equation_rows(self) -> list[list[int]]:
+        return sparse_basis(self._body.equations.tolist())
+
+    def _keys(self, rows: Matrix) -> list[tuple[int, ...]]:
+        return list(map(tuple, normal_forms(rows, self._body.equations).tolist()))
+
+    def _equation(self, row: Sequence[int] | Matrix) -> Inequality:
+        return self._coordinates.inequality(row, equation=True)
+
+    def _facet(self, row: Matrix) -> Inequality:
+        return self._coordinates.inequality(sparsest(row.tolist(), self._equation_rows))
+
+    def _generator_nodes(self) -> list[tuple[str, int]]:
+        vertices = [("vertex", j) for j in range(len(self.vertices))]
+        return vertices + [("ray", k) for k in range(len(self.rays))]
+
+
+def _graph(nodes: Iterable[T], edges: Iterable[tuple[T, T]]) -> networkx.Graph[T]:
+    import networkx
+
+    graph: networkx.Graph[T] = networkx.Graph()
+    graph.add_nodes_from(nodes)
+    graph.add_edges_from(edges)
+    return graph
