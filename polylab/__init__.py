@@ -1,1 +1,104 @@
-"""Exact hulls of small mixed-integer sets, and checks of the theorems stated about them."""
+"""Exact hulls of small mixed-integer sets, and checks of the theorems stated about them.
+
+The names in ``__all__`` are the public API. Each is imported when it is first used, so that a
+command pays only for what it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "errors": "CrossCheckError InputError LimitError PolylabError",
+    "settings": "using",
+    "algebra.indices": "IndexSet span subsets",
+    "algebra.linear": "Expression Inequality total",
+    "algebra.numbers": "Number",
+    "algebra.parsing": "parse_inequality",
+    "algebra.point": "Point",
+    "algebra.variables": "Variables",
+    "model.data": "Count Scalar Series Table Vector",
+    "model.face": "Face",
+    "model.mixed": "MixedIntegerSet",
+    "model.model": "Model",
+    "model.polyhedron": "Polyhedron",
+    "theory.claim": "Claim",
+    "theory.coverage": "Coverage coverage",
+    "theory.family": "Family Member",
+    "theory.family_check": "FamilyResult check_facets",
+    "theory.fractional": "FractionalVertices fractional_vertices strengthened",
+    "theory.hull_claims": "CompleteDescription CutsFractional Dimension FacetProperty",
+    "theory.instance": "Instance",
+    "theory.member_claims": "FacetConditions Validity",
+    "theory.other_claims": "Comparison Printed Property",
+    "theory.paper": "Paper",
+    "theory.results": "ClaimResult Outcome Witness",
+    "theory.strength": "AtLeastAsStrong separating_point",
+    "formats.instances": "instances_in",
+}
+_MODULES = {name: module for module, names in _HOMES.items() for name in names.split()}
+
+if TYPE_CHECKING:
+    from polylab.algebra.indices import IndexSet as IndexSet
+    from polylab.algebra.indices import span as span
+    from polylab.algebra.indices import subsets as subsets
+    from polylab.algebra.linear import Expression as Expression
+    from polylab.algebra.linear import Inequality as Inequality
+    from polylab.algebra.linear import total as total
+    from polylab.algebra.numbers import Number as Number
+    from polylab.algebra.parsing import parse_inequality as parse_inequality
+    from polylab.algebra.point import Point as Point
+    from polylab.algebra.variables import Variables as Variables
+    from polylab.errors import CrossCheckError as CrossCheckError
+    from polylab.errors import InputError as InputError
+    from polylab.errors import LimitError as LimitError
+    from polylab.errors import PolylabError as PolylabError
+    from polylab.formats.instances import instances_in as instances_in
+    from polylab.model.data import Count as Count
+    from polylab.model.data import Scalar as Scalar
+    from polylab.model.data import Series as Series
+    from polylab.model.data import Table as Table
+    from polylab.model.data import Vector as Vector
+    from polylab.model.face import Face as Face
+    from polylab.model.mixed import MixedIntegerSet as MixedIntegerSet
+    from polylab.model.model import Model as Model
+    from polylab.model.polyhedron import Polyhedron as Polyhedron
+    from polylab.settings import using as using
+    from polylab.theory.claim import Claim as Claim
+    from polylab.theory.coverage import Coverage as Coverage
+    from polylab.theory.coverage import coverage as coverage
+    from polylab.theory.family import Family as Family
+    from polylab.theory.family import Member as Member
+    from polylab.theory.family_check import FamilyResult as FamilyResult
+    from polylab.theory.family_check import check_facets as check_facets
+    from polylab.theory.fractional import FractionalVertices as FractionalVertices
+    from polylab.theory.fractional import fractional_vertices as fractional_vertices
+    from polylab.theory.fractional import strengthened as strengthened
+    from polylab.theory.hull_claims import CompleteDescription as CompleteDescription
+    from polylab.theory.hull_claims import CutsFractional as CutsFractional
+    from polylab.theory.hull_claims import Dimension as Dimension
+    from polylab.theory.hull_claims import FacetProperty as FacetProperty
+    from polylab.theory.instance import Instance as Instance
+    from polylab.theory.member_claims import FacetConditions as FacetConditions
+    from polylab.theory.member_claims import Validity as Validity
+    from polylab.theory.other_claims import Comparison as Comparison
+    from polylab.theory.other_claims import Printed as Printed
+    from polylab.theory.other_claims import Property as Property
+    from polylab.theory.paper import Paper as Paper
+    from polylab.theory.results import ClaimResult as ClaimResult
+    from polylab.theory.results import Outcome as Outcome
+    from polylab.theory.results import Witness as Witness
+    from polylab.theory.strength import AtLeastAsStrong as AtLeastAsStrong
+    from polylab.theory.strength import separating_point as separating_point
+else:
+    __all__ = sorted(_MODULES)
+
+    def __getattr__(name):
+        if name not in _MODULES:
+            raise AttributeError(f"module 'polylab' has no attribute {name!r}")
+        globals()[name] = value = getattr(import_module(f"polylab.{_MODULES[name]}"), name)
+        return value
+
+    def __dir__():
+        return __all__

@@ -1,0 +1,117 @@
+"""What all claims share: a statement, assumptions, default instances, and how they are run."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+from polylab.errors import InputError, unknown_name
+from polylab.model.model import Model
+from polylab.settings import progress
+from polylab.theory.family import Assumes, Family, failing
+from polylab.theory.instance import Instance, as_instance
+from polylab.theory.paper import instances_of
+from polylab.theory.results import ClaimResult, Outcome, Trial
+
+if TYPE_CHECKING:
+    from polylab.theory.paper import Paper
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Claim:
+    """A statement about a model, for all data that meets its assumptions.
+
+    ``assumes`` maps a model to named truths. ``on`` narrows the default instances, to a list of
+    names or by a test on the model. ``ours`` marks a statement that is not the paper's, and
+    ``repairs`` names the claim that it mends. A new kind of claim overrides ``examine``.
+    """
+
+    name: str
+    statement: str
+    source: str = ""
+    model: type[Model] = Model
+    assumes: Assumes | None = None
+    on: Sequence[str] | Callable[[Any], bool] | None = None
+    ours: bool = False
+    repairs: str = ""
+    paper: Paper | None = None
+
+    kind: ClassVar[str] = "claim"
+    needs_facets: ClassVar[bool] = False
+
+    def __post_init__(self) -> None:
+        if self.model is Model:
+            if not self.subjects:
+                raise InputError(f"the claim {self.name} needs a model")
+            object.__setattr__(self, "model", self.subjects[0].model)
+        if self.repairs:
+            object.__setattr__(self, "ours", True)
+
+    @property
+    def subjects(self) -> tuple[Family, ...]:
+        """The families that the claim speaks of. It inherits their assumptions."""
+        return ()
+
+    def about(self, family: Family) -> Self:
+        """The same claim, made of a copy of its family."""
+        raise NotImplementedError
+
+    def examine(self, model: Any) -> Outcome:
+        """The outcome on data that meets the assumptions."""
+        raise NotImplementedError
+
+    def unmet(self, model: Model) -> tuple[str, ...]:
+        """The names of the assumptions that the data does not meet."""
+        names = [*failing(model.assumptions())]
+        names += [name for family in self.subjects for name in family.unmet(model)]
+        names += failing(self.assumes(model)) if self.assumes else ()
+        return tuple(dict.fromkeys(names))
+
+    def outcome(self, model: Model) -> Outcome:
+        """The outcome on any data of the model: ``not-applicable`` outside the assumptions."""
+        if not isinstance(model, self.model):
+            raise InputError(f"the claim {self.name} is about {self.model.name}, not {model.name}")
+        if unmet := self.unmet(model):
+            return Outcome("not-applicable", "assumes " + "; ".join(unmet), unmet=unmet)
+        return self.examine(model)
+
+    def instances(self) -> list[Instance]:
+        """The instances that the claim is checked on when none are given."""
+        stored = instances_of(self.model, self.paper)
+        if self.on is None or callable(self.on):
+            usable = (i for i in stored if i.default and (i.hull or not self.needs_facets))
+            return [i for i in usable if self.on is None or self.on(i.model)]
+        named = {instance.name: instance for instance in stored}
+        names = [self.on] if isinstance(self.on, str) else self.on
+        for name in names:
+            if name not in named:
+                raise unknown_name(f"instance of {self.model.name}", name, named)
+        return [named[name] for name in names]
+
+    def check(self, instances: Iterable[Instance | Model] | None = None) -> ClaimResult:
+        """The verdict on the given instances, or on the default ones."""
+        chosen = self.instances() if instances is None else list(map(as_instance, instances))
+        trials = []
+        with progress(self.name, len(chosen)) as advance:
+            for done, instance in enumerate(chosen):
+                advance(done, instance.model.label)
+                trials.append(Trial(instance, self.outcome(instance.model)))
+        return ClaimResult(self, tuple(trials))
+
+    def __repr__(self) -> str:
+        return f"{self.source or self.name}: {self.statement}"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class FamilyClaim(Claim):
+    """A claim about each member of one family. ``check_facets`` runs all of a family's."""
+
+    family: Family
+
+    @property
+    def subjects(self) -> tuple[Family, ...]:
+        return (self.family,)
+
+    def about(self, family: Family) -> Self:
+        return replace(self, family=family)

@@ -1,0 +1,170 @@
+"""Which facets of a hull the formulation explains, which a family does, and which nothing does."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from polylab.algebra.linear import Inequality
+from polylab.model.mixed import MixedIntegerSet, Row
+from polylab.model.model import Model
+from polylab.model.polyhedron import Listing, Polyhedron
+from polylab.settings import progress
+from polylab.theory.family import Family, Member, batches
+from polylab.theory.paper import families_of
+from polylab.theory.survey import Key
+
+Origin = Literal["formulation", "family", "unexplained"]
+
+
+@dataclass(frozen=True, repr=False)
+class ExplainedFacet:
+    """A facet, written as the row or the member that defines it.
+
+    ``position`` is its place in ``hull.facets``. ``source`` is the row's label or the family's
+    name, and ``families`` names every family that has a member for it.
+    """
+
+    inequality: Inequality
+    position: int
+    origin: Origin
+    source: str = ""
+    member: Member | None = None
+    families: tuple[str, ...] = ()
+
+    @property
+    def explanation(self) -> str:
+        if self.member is not None:
+            return f"{self.source} {self.member.label}".rstrip()
+        return (
+            f"formulation {self.source}".rstrip() if self.origin == "formulation" else self.origin
+        )
+
+    def latex(self) -> str:
+        return self.inequality.latex()
+
+    def __repr__(self) -> str:
+        return f"{self.inequality}    {self.explanation}"
+
+
+@dataclass(frozen=True, repr=False)
+class Coverage:
+    """``facets`` lists those of the formulation, then each family's further ones, then the rest.
+
+    ``further`` counts for each family the facets that nothing before it explains, and ``distinct``
+    all the facets that it defines.
+    """
+
+    facets: Sequence[ExplainedFacet]
+    formulation: int
+    further: Mapping[str, int]
+    distinct: Mapping[str, int]
+
+    @property
+    def families(self) -> int:
+        return sum(self.further.values())
+
+    @property
+    def unexplained(self) -> int:
+        return len(self.facets) - self.formulation - self.families
+
+    @property
+    def unexplained_facets(self) -> list[Inequality]:
+        return [facet.inequality for facet in self.facets[self.formulation + self.families :]]
+
+    def __repr__(self) -> str:
+        return (
+            f"{len(self.facets):,} facets: {self.formulation:,} from the formulation, "
+            f"{self.families:,} more from families, {self.unexplained:,} unexplained"
+        )
+
+
+def coverage(model: MixedIntegerSet, families: Iterable[Family] | None = None) -> Coverage:
+    """Match each facet of the hull with a row or a member. The default families are the paper's.
+
+    >>> from polylab.papers.uls import Uls
+    >>> coverage(Uls(n=3))
+    8 facets: 7 from the formulation, 1 more from families, 0 unexplained
+    """
+    if families is None:
+        families = families_of(type(model)) if isinstance(model, Model) else ()
+    return explain(model.hull(), model, families)
+
+
+def explain(hull: Polyhedron, model: MixedIntegerSet, families: Iterable[Family]) -> Coverage:
+    """The coverage of any polyhedron in a set's variables, such as its relaxation."""
+    positions = {key: position for position, key in enumerate(hull._keys(hull._body.facets))}
+    rows = {positions[k]: row for k, row in rows_by_key(hull, model).items() if k in positions}
+    members = {
+        family.name: _defining(family, model, hull, positions)
+        for family in families
+        if isinstance(model, Model) and not family.unmet(model)
+    }
+    owners: dict[int, str] = {}
+    for name, defined in members.items():
+        owners |= {p: name for p in defined if p not in rows and p not in owners}
+    rest = (p for p in range(len(positions)) if p not in rows and p not in owners)
+    order = np.array([*rows, *owners, *rest], dtype=np.int64)
+    facets = hull.facets
+
+    def describe(entry: np.ndarray[tuple[()], np.dtype[np.int64]]) -> ExplainedFacet:
+        position = int(entry)
+        names = tuple(name for name, defined in members.items() if position in defined)
+        if position in rows:
+            inequality, label = rows[position]
+            return ExplainedFacet(inequality, position, "formulation", label, None, names)
+        if position in owners:
+            member = members[owners[position]][position]
+            return ExplainedFacet(member.inequality, position, "family", names[0], member, names)
+        return ExplainedFacet(facets[position], position, "unexplained")
+
+    owned = list(owners.values())
+    return Coverage(
+        Listing(len(order), lambda: order, describe),  # type: ignore[arg-type]
+        len(rows),
+        {name: owned.count(name) for name in members},
+        {name: len(defined) for name, defined in members.items()},
+    )
+
+
+def rows_by_key(hull: Polyhedron, model: MixedIntegerSet) -> dict[Key, Row]:
+    """The formulation's inequalities by normal form; of several alike, the shortest."""
+    rows = [row for row in model.formulation if not row.inequality.is_equation]
+    keyed: dict[Key, Row] = {}
+    keys = hull._keys(hull._coordinates.matrix(row.inequality for row in rows))
+    for key, row in zip(keys, rows, strict=True):
+        if key not in keyed or length(row.inequality) < length(keyed[key].inequality):
+            keyed[key] = row
+    return keyed
+
+
+def length(inequality: Inequality) -> int:
+    """The number of terms as it is written."""
+    return len(inequality.left.terms) + len(inequality.right.terms)
+
+
+def _defining(
+    family: Family, model: Model, hull: Polyhedron, positions: Mapping[Key, int]
+) -> dict[int, Member]:
+    """A member for each facet that the family defines, one that meets the conditions if any does."""
+    defined: dict[int, Member] = {}
+    done = 0
+    with progress(f"members of {family.name}") as advance:
+        for batch in batches(family.members(model)):
+            keys = hull._keys(hull._coordinates.matrix(member.inequality for member in batch))
+            for member, key in zip(batch, keys, strict=True):
+                position = positions.get(key)
+                if position is None:
+                    continue
+                if position not in defined or _rank(member) < _rank(defined[position]):
+                    defined[position] = member
+            done += len(batch)
+            advance(done, f"{done:,} matched against the facets")
+    return defined
+
+
+def _rank(member: Member) -> tuple[bool, int]:
+    return not all(member.facet_conditions.values()), length(member.inequality)

@@ -1,0 +1,134 @@
+"""Families of inequalities, and their members."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from polylab.algebra.indices import IndexSet
+from polylab.algebra.linear import Inequality, require_inequality
+from polylab.errors import InputError, unknown_name
+from polylab.model.model import Model
+
+if TYPE_CHECKING:
+    from polylab.theory.claim import Claim
+    from polylab.theory.paper import Paper
+
+T = TypeVar("T")
+
+Conditions = Mapping[str, bool]
+Assumes = Callable[[Any], Conditions]
+
+_BATCH = 4096
+
+
+@dataclass(frozen=True, eq=False, repr=False, slots=True)
+class Member:
+    """One inequality of a family, with its indices and the truth of each named condition.
+
+    An inequality that fails a validity condition is not counted as a member. A family yields it
+    all the same, so that a check can tell whether that condition is needed.
+    """
+
+    inequality: Inequality
+    index: Mapping[str, object] = field(default_factory=dict)
+    validity_conditions: Conditions = field(default_factory=dict)
+    facet_conditions: Conditions = field(default_factory=dict)
+
+    @property
+    def label(self) -> str:
+        """The indices on one line, such as ``l=3, S={2,3}``."""
+        return ", ".join(f"{name}={_spell(value)}" for name, value in self.index.items())
+
+    def __repr__(self) -> str:
+        return f"{self.inequality}    ({self.label})" if self.index else str(self.inequality)
+
+    def _repr_latex_(self) -> str:
+        return self.inequality._repr_latex_()
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Family:
+    """A named rule that gives inequalities for any data of a model. ``Paper.family`` makes one.
+
+    ``ours`` marks a repair that is not the paper's. With ``covers`` false, the family is left out
+    when facets are explained.
+    """
+
+    name: str
+    model: type[Model]
+    generate: Callable[[Any], Iterable[Member]]
+    source: str = ""
+    summary: str = ""
+    assumes: Assumes | None = None
+    ours: bool = False
+    covers: bool = True
+    paper: Paper | None = None
+    claims: list[Claim] = field(default_factory=list)
+
+    def candidates(self, model: Model) -> Iterator[Member]:
+        """All that the rule yields, those that fail a validity condition too."""
+        for member in self.generate(model):
+            if not isinstance(member, Member):
+                raise InputError(f"the family {self.name} must yield Member(...), not {member!r}")
+            if require_inequality(member.inequality).is_equation:
+                raise InputError(f"the family {self.name} yields an equation: yield its two sides")
+            yield member
+
+    def members(self, model: Model) -> Iterator[Member]:
+        """The inequalities that meet the validity conditions."""
+        return (m for m in self.candidates(model) if all(m.validity_conditions.values()))
+
+    def unmet(self, model: Model) -> tuple[str, ...]:
+        """The names of the family's own assumptions that the data does not meet."""
+        return failing(self.assumes(model)) if self.assumes else ()
+
+    def without(self, condition: str) -> Family:
+        """A copy, claims included, in which one validity or facet condition always holds."""
+
+        def waive(conditions: Conditions) -> Conditions:
+            return {name: holds or name == condition for name, holds in conditions.items()}
+
+        def generate(model: Model) -> Iterator[Member]:
+            names: set[str] = set()
+            for member in self.candidates(model):
+                validity, facet = member.validity_conditions, member.facet_conditions
+                names.update(validity, facet)
+                yield Member(member.inequality, member.index, waive(validity), waive(facet))
+            if names and condition not in names:
+                raise unknown_name("condition", condition, sorted(names))
+
+        return self.rewritten(generate)
+
+    def rewritten(self, generate: Callable[[Any], Iterable[Member]]) -> Family:
+        """A copy with another rule, and with the same claims made of it."""
+        copy = replace(self, generate=generate, claims=[])
+        copy.claims.extend(claim.about(copy) for claim in self.claims)
+        return copy
+
+    def __repr__(self) -> str:
+        return f"family {self.name} of {self.model.name}: {self.summary or self.source}"
+
+
+def failing(conditions: Conditions) -> tuple[str, ...]:
+    """The names of the conditions that are false."""
+    return tuple(name for name, holds in conditions.items() if not holds)
+
+
+def batches(items: Iterable[T]) -> Iterator[list[T]]:
+    """A stream in pieces that are worth one matrix product each."""
+    stream = iter(items)
+    while batch := list(islice(stream, _BATCH)):
+        yield batch
+
+
+def _spell(value: object) -> str:
+    if isinstance(value, set | frozenset) and not isinstance(value, IndexSet):
+        return "{" + ",".join(map(_spell, sorted(value))) + "}"
+    if isinstance(value, tuple | list):
+        return "(" + ",".join(map(_spell, value)) + ")"
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{key}: {_spell(entry)}" for key, entry in value.items()) + "}"
+    return str(value)

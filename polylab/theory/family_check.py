@@ -1,0 +1,110 @@
+"""All the claims about one family, checked together."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from polylab.english import counted
+from polylab.model.model import Model
+from polylab.settings import progress
+from polylab.theory.claim import Claim
+from polylab.theory.family import Family
+from polylab.theory.instance import Instance, as_instance
+from polylab.theory.member_claims import FacetConditions, Validity
+from polylab.theory.paper import instances_of
+from polylab.theory.results import ClaimResult, Outcome, Trial, Verdict, overall
+from polylab.theory.survey import survey
+
+
+@dataclass(frozen=True)
+class FamilyTrial:
+    """A family on one instance. ``unmet`` names the assumptions that kept a claim from applying."""
+
+    instance: Instance
+    verdict: Verdict
+    members: int = 0
+    invalid: int = 0
+    distinct_facets: int = 0
+    disagreements: int = 0
+    duplicates: int = 0
+    unmet: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, repr=False)
+class FamilyResult:
+    """``claims`` has repaired statements too, but the ``verdict`` is on the paper's own."""
+
+    family: Family
+    results: tuple[FamilyTrial, ...]
+    claims: tuple[ClaimResult, ...]
+
+    @property
+    def verdict(self) -> Verdict:
+        return overall(result.verdict for result in self.results)
+
+    def __repr__(self) -> str:
+        head = f"{self.family.name}: {self.verdict} on {counted(len(self.results), 'instance')}"
+        return "\n  ".join([head, *map(str, self.claims)])
+
+
+def check_facets(
+    family: Family, instances: Iterable[Instance | Model] | None = None
+) -> FamilyResult:
+    """Check each member against the family's claims of validity and of facet conditions.
+
+    >>> from polylab.papers.uls import Uls, ls
+    >>> check_facets(ls, [Uls(d=[3, 5, 2])]).results[0].distinct_facets
+    4
+    """
+    claims = [claim for claim in family.claims if isinstance(claim, Validity | FacetConditions)]
+    if instances is not None:
+        plan = {as_instance(given): claims for given in instances}
+    else:
+        chosen = {claim: claim.instances() for claim in claims}
+        stored = instances_of(family.model, family.paper)
+        plan = {i: [claim for claim in claims if i in chosen[claim]] for i in stored}
+        plan = {i: due for i, due in plan.items() if due or (i.default and not claims)}
+    trials: dict[Claim, list[Trial]] = {claim: [] for claim in claims}
+    results = []
+    with progress(family.name, len(plan)) as advance:
+        for done, (instance, due) in enumerate(plan.items()):
+            advance(done, instance.model.label)
+            outcomes: dict[Claim, Outcome] = {claim: claim.outcome(instance.model) for claim in due}
+            for claim, outcome in outcomes.items():
+                trials[claim].append(Trial(instance, outcome))
+            results.append(_sum_up(family, instance, outcomes))
+    checked = tuple(ClaimResult(claim, tuple(found)) for claim, found in trials.items())
+    return FamilyResult(family, tuple(results), checked)
+
+
+def _sum_up(family: Family, instance: Instance, outcomes: Mapping[Claim, Outcome]) -> FamilyTrial:
+    stated = {c: outcome for c, outcome in outcomes.items() if family.ours or not c.ours}
+    unmet = tuple(dict.fromkeys(name for outcome in stated.values() for name in outcome.unmet))
+    if undefined := family.unmet(instance.model):
+        return FamilyTrial(instance, "not-applicable", unmet=unmet or undefined)
+    verdict = overall(outcome.verdict for outcome in stated.values())
+    on_facets = [outcome for c, outcome in stated.items() if isinstance(c, FacetConditions)]
+    # Validity alone must not pass for a facet theorem that did not apply.
+    if verdict == "holds" and on_facets and all(outcome.unmet for outcome in on_facets):
+        verdict = "not-applicable"
+    found = survey(family, instance.model)
+    # An invalid member disagrees with validity and maybe with a facet claim: count it once.
+    disagreements = sum(outcome.disagreements for outcome in on_facets)
+    if any(isinstance(c, Validity) and o.disagreements for c, o in stated.items()):
+        twice = sum(
+            int(outcome.figures.get("meeting invalid", 0))
+            for c, outcome in stated.items()
+            if isinstance(c, FacetConditions) and c.direction != "necessary"
+        )
+        disagreements += found.count("invalid") - twice
+    return FamilyTrial(
+        instance,
+        verdict,
+        found.count(),
+        found.count("invalid"),
+        len(found.facets),
+        disagreements,
+        max((outcome.duplicates for outcome in on_facets), default=0),
+        unmet,
+    )

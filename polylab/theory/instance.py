@@ -1,0 +1,32 @@
+"""A model on particular data, with the name and the purpose under which it is kept."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from polylab.algebra.linear import Expression
+from polylab.model.model import Model
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """``default``: claims run on it unasked. ``hull``: its list of facets is within reach."""
+
+    model: Model
+    name: str = ""
+    note: str = ""
+    default: bool = True
+    hull: bool = True
+    costs: Expression | None = None
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """Orders instances so that the one easiest to check by hand comes first."""
+        return len(self.model.variables), len(self.model.label)
+
+    def __repr__(self) -> str:
+        return f"{self.model.name} with {self.model.label}"
+
+
+def as_instance(given: Instance | Model) -> Instance:
+    return given if isinstance(given, Instance) else Instance(given)

@@ -1,0 +1,196 @@
+"""Claims about each member of a family: that it is valid, and when it defines a facet."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+from polylab.english import counted
+from polylab.errors import CrossCheckError, InputError, unknown_name
+from polylab.model.face import Status
+from polylab.model.model import Model
+from polylab.theory.claim import FamilyClaim
+from polylab.theory.coverage import length, rows_by_key
+from polylab.theory.decomposition import decompose
+from polylab.theory.family import Family, Member
+from polylab.theory.paper import families_of
+from polylab.theory.results import KEPT_WITNESSES, Outcome, Verdict, Witness
+from polylab.theory.survey import Group, Key, Survey, size, survey
+
+Direction = Literal["sufficient", "necessary", "both"]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Validity(FamilyClaim):
+    """Every inequality of the family that meets the validity conditions is valid."""
+
+    kind: ClassVar[str] = "validity"
+
+    def examine(self, model: Model) -> Outcome:
+        found = survey(self.family, model)
+        members, invalid = found.count(), found.count("invalid")
+        alone = {g.failed_validity for g in found.candidates if g.status == "invalid"}
+        worst = _shortest(group for group in found.groups if group.status == "invalid")
+        return Outcome(
+            "refuted" if invalid else "holds",
+            f"{counted(members, 'member')}, {f'{invalid:,} invalid' if invalid else 'all valid'}",
+            members,
+            disagreements=invalid,
+            witnesses=tuple(_witness(model, m, "invalid", "is invalid") for m, _ in worst),
+            needed={name: frozenset({name}) in alone for name in found.validity_names},
+            figures={"invalid": invalid},
+        )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class FacetConditions(FamilyClaim):
+    """A member defines a facet if (``sufficient``), only if (``necessary``), or exactly if
+    (``both``) it meets the facet conditions.
+
+    ``conditions`` names those of this theorem, by default all but the ``given``. The theorem is
+    silent on a member that fails one of the ``given``.
+
+    A member that fails a necessary condition and yet defines a facet is a duplicate, and no
+    refutation, if a row of the formulation defines that facet too, or a member of one of the
+    model's families that does meet its conditions.
+    """
+
+    direction: Direction = "both"
+    conditions: Sequence[str] | None = None
+    given: Sequence[str] = ()
+
+    kind: ClassVar[str] = "facet conditions"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.direction not in ("sufficient", "necessary", "both"):
+            raise unknown_name("direction", self.direction, ("sufficient", "necessary", "both"))
+        if isinstance(self.conditions, str) or isinstance(self.given, str):
+            raise InputError(f"the claim {self.name} needs a list of names, not one string")
+
+    def examine(self, model: Model) -> Outcome:
+        found = survey(self.family, model)
+        names = self._names(found)
+        meeting, others = self.split(found)
+        missed = [g for g in meeting if g.status != "facet" and self.direction != "necessary"]
+        extra = [g for g in others if g.status == "facet" and self.direction != "sufficient"]
+        twins = self._accounted(model, meeting) if extra else {}
+        new = {key: m for g in extra for key, m in g.facets.items() if key not in twins}
+        unforeseen = sum(n for g in extra for key, n in g.repeats.items() if key not in twins)
+        disagreements, duplicates = size(missed) + unforeseen, size(extra) - unforeseen
+
+        verdict: Verdict = "holds-up-to-duplicates" if duplicates else "holds"
+        members = size(meeting) + size(others)
+        summary = f"{counted(members, 'member')}, {size(meeting):,} meeting the conditions"
+        summary += f"; {size(missed):,} of those no facet" if missed else ""
+        summary += f"; {unforeseen:,} of the others a new facet" if unforeseen else ""
+        summary += f"; {counted(duplicates, 'duplicate')}" if duplicates else ""
+        alone = {g.failed_facet & set(names) for g in others if g.status != "facet"}
+        return Outcome(
+            "refuted" if disagreements else verdict,
+            summary,
+            members,
+            disagreements,
+            duplicates,
+            witnesses=self._witnesses(model, missed, new.values(), names),
+            evidence=_duplicate(extra, twins, names),
+            needed={name: frozenset({name}) in alone for name in names},
+            figures={
+                f"{side} {status}": size(g for g in groups if g.status == status)
+                for side, groups in (("meeting", meeting), ("failing", others))
+                for status in ("facet", "face", "equation", "invalid")
+            },
+        )
+
+    def split(self, found: Survey) -> tuple[list[Group], list[Group]]:
+        """The members that the theorem speaks of: those that meet its conditions, and the rest."""
+        names = self._names(found)
+        groups = [group for group in found.groups if group.failed_facet.isdisjoint(self.given)]
+        meeting = [group for group in groups if group.failed_facet.isdisjoint(names)]
+        return meeting, [group for group in groups if group not in meeting]
+
+    def _names(self, found: Survey) -> tuple[str, ...]:
+        for name in (*(self.conditions or ()), *self.given):
+            if found.candidates and name not in found.facet_names:
+                raise unknown_name(
+                    f"facet condition of {self.family.name}", name, found.facet_names
+                )
+        if self.conditions is not None:
+            return tuple(self.conditions)
+        return tuple(name for name in found.facet_names if name not in self.given)
+
+    def _relatives(self) -> list[Family]:
+        """The model's other families. A copy of this one stands in for its original."""
+        families = families_of(self.model, self.paper)
+        return [family for family in families if family.name != self.family.name]
+
+    def _accounted(self, model: Model, meeting: list[Group]) -> dict[Key, str]:
+        """The facets that the paper accounts for, each with what defines it."""
+        twins = {
+            key: f"the formulation's row {row.inequality}"
+            for key, row in rows_by_key(model.hull(), model).items()
+        }
+        sources = [(self.family, meeting)] + [
+            (family, claim.split(survey(family, model))[0])
+            for family in self._relatives()
+            for claim in family.claims
+            if isinstance(claim, FacetConditions) and not claim.ours and not claim.unmet(model)
+        ]
+        for family, groups in sources:
+            for key, member in (item for group in groups for item in group.facets.items()):
+                twins.setdefault(key, f"{family.name} with {member.label}")
+        return twins
+
+    def _witnesses(
+        self, model: Model, missed: list[Group], new: Iterable[Member], names: Sequence[str]
+    ) -> tuple[Witness, ...]:
+        witnesses = []
+        for member, status in _shortest(missed):
+            families = [self.family, *self._relatives()] if not witnesses else None
+            witnesses.append(
+                _witness(model, member, status, "meets the conditions, yet is", families)
+            )
+        for member in sorted(new, key=lambda m: length(m.inequality))[:KEPT_WITNESSES]:
+            text = f"fails {_failed(member, names)}, yet is a facet that nothing else accounts for"
+            witnesses.append(_witness(model, member, "facet", text))
+        return tuple(witnesses)
+
+
+def _shortest(groups: Iterable[Group]) -> list[tuple[Member, Status]]:
+    members = [(member, group.status) for group in groups for member in group.first]
+    return sorted(members, key=lambda pair: length(pair[0].inequality))[:KEPT_WITNESSES]
+
+
+def _witness(
+    model: Model, member: Member, status: Status, text: str, families: list[Family] | None = None
+) -> Witness:
+    """A member judged once more, alone, and this time with the evidence."""
+    face = model.hull().check(member.inequality)
+    if face.verdict != status:
+        raise CrossCheckError(f"{member} was judged both {status} and {face.verdict}")
+    text += f" {face.description}" if text.endswith(" is") else ""
+    parts = decompose(member.inequality, model, families) if families and status == "face" else ()
+    return Witness(
+        f"{_called(member)} {text}", member.inequality, face.violator, member, face, parts
+    )
+
+
+def _duplicate(
+    extra: list[Group], twins: dict[Key, str], names: Sequence[str]
+) -> tuple[Witness, ...]:
+    """One example of a duplicate, if there is any."""
+    for key, member in (item for group in extra for item in group.facets.items()):
+        if key in twins:
+            text = f"fails {_failed(member, names)}, yet defines the same facet as {twins[key]}"
+            return (Witness(f"{_called(member)} {text}", member.inequality, member=member),)
+    return ()
+
+
+def _called(member: Member) -> str:
+    return f"the member {member.label}" if member.index else "a member"
+
+
+def _failed(member: Member, names: Sequence[str]) -> str:
+    failed = [name for name in names if not member.facet_conditions[name]]
+    return f"condition{'s' * (len(failed) > 1)} " + " and ".join(failed)

@@ -1,0 +1,140 @@
+"""A paper: the models, families, claims and instances that belong together."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from inspect import cleandoc
+from typing import TYPE_CHECKING, Any, TypeVar
+from weakref import WeakKeyDictionary
+
+from polylab.algebra.linear import Expression
+from polylab.errors import InputError
+from polylab.model.model import Model
+from polylab.theory.family import Assumes, Family, Member
+from polylab.theory.instance import Instance
+
+if TYPE_CHECKING:
+    from polylab.theory.claim import Claim
+
+M = TypeVar("M", bound=Model)
+C = TypeVar("C", bound="Claim")
+T = TypeVar("T")
+
+InstanceSource = Callable[[Mapping[str, type[Model]]], Iterable[Instance]]
+
+_homes: WeakKeyDictionary[type[Model], Paper] = WeakKeyDictionary()
+
+
+class Paper:
+    """Collects what a paper states. The commands find every Paper that a module defines.
+
+    ``instances`` takes ``instances_in(path)``, for default instances kept as TOML files.
+    """
+
+    def __init__(
+        self, key: str, title: str = "", citation: str = "", instances: InstanceSource | None = None
+    ) -> None:
+        self.key, self.title, self.citation = key, title or key, citation
+        self.models: dict[str, type[Model]] = {}
+        self.families: dict[str, Family] = {}
+        self.claims: dict[str, Claim] = {}
+        self._extras: list[object] = []
+        self._source = instances
+        self._instances: list[Instance] = []
+
+    def model(self, model: type[M]) -> type[M]:
+        """A class decorator that makes a model part of the paper."""
+        if not (isinstance(model, type) and issubclass(model, Model) and vars(model).get("name")):
+            raise InputError("a model is a subclass of Model with a name of its own")
+        _enter(self.models, "model", model.name, model)
+        _homes.setdefault(model, self)
+        return model
+
+    def family(
+        self,
+        name: str,
+        *,
+        model: type[M],
+        source: str = "",
+        assumes: Assumes | None = None,
+        ours: bool = False,
+        covers: bool | None = None,
+    ) -> Callable[[Callable[[M], Iterable[Member]]], Family]:
+        """A decorator that turns a generator of members into a family of the paper.
+
+        A family explains facets unless it is ``ours`` or ``covers`` says otherwise.
+        """
+
+        def register(generate: Callable[[M], Iterable[Member]]) -> Family:
+            explains = not ours if covers is None else covers
+            summary = summary_of(generate)
+            family = Family(name, model, generate, source, summary, assumes, ours, explains, self)
+            _enter(self.families, "family", name, family)
+            return family
+
+        return register
+
+    def claim(self, claim: C) -> C:
+        """Make a claim part of the paper, and return it."""
+        from polylab.theory.claim import FamilyClaim
+
+        claim = replace(claim, paper=self)
+        _enter(self.claims, "claim", claim.name, claim)
+        # Another paper's claim must not change what a family's own check means.
+        if isinstance(claim, FamilyClaim) and claim.family.paper is self:
+            claim.family.claims.append(claim)
+        return claim
+
+    def instance(
+        self, name: str, model: Model, note: str = "", costs: Expression | None = None
+    ) -> Instance:
+        """Add a default instance, such as ``Uls(d=[3, 5, 2])``."""
+        self._instances.append(Instance(model, name, note, costs=costs))
+        return self._instances[-1]
+
+    def add(self, extra: T) -> T:
+        """Add a separator, an algorithm or an experiment, and return it."""
+        self._extras.append(extra)
+        return extra
+
+    def extras(self, kind: type[T]) -> list[T]:
+        """What ``add`` was given, of one kind."""
+        return [extra for extra in self._extras if isinstance(extra, kind)]
+
+    @property
+    def instances(self) -> list[Instance]:
+        if self._source is not None:
+            borrowed = {family.model.name: family.model for family in self.families.values()}
+            self._instances[:0] = list(self._source({**borrowed, **self.models}))
+            self._source = None
+        return self._instances
+
+    def __repr__(self) -> str:
+        return f"paper {self.key}: {self.title}"
+
+
+def instances_of(model: type[Model], paper: Paper | None = None) -> list[Instance]:
+    """A model's stored instances, from its own paper and from one more."""
+    return [i for p in _papers(model, paper) for i in p.instances if type(i.model) is model]
+
+
+def families_of(model: type[Model], paper: Paper | None = None) -> list[Family]:
+    """The families that explain a model's facets, from its own paper and from one more."""
+    families = (family for p in _papers(model, paper) for family in p.families.values())
+    return [family for family in families if family.model is model and family.covers]
+
+
+def summary_of(thing: object) -> str:
+    """The first paragraph of a docstring, on one line."""
+    return " ".join(cleandoc(thing.__doc__ or "").split("\n\n")[0].split())
+
+
+def _papers(model: type[Model], other: Paper | None) -> list[Paper]:
+    return [paper for paper in dict.fromkeys((_homes.get(model), other)) if paper is not None]
+
+
+def _enter(table: dict[str, Any], kind: str, name: str, thing: object) -> None:
+    if name in table:
+        raise InputError(f"the {kind} {name} is defined twice")
+    table[name] = thing

@@ -1,0 +1,114 @@
+"""One pass over a family on one instance: its members, grouped by what they turned out to be."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from weakref import WeakKeyDictionary
+
+from polylab.errors import InputError
+from polylab.model.face import Status, status_of
+from polylab.model.model import Model
+from polylab.model.polyhedron import Polyhedron
+from polylab.settings import progress
+from polylab.theory.family import Family, Member, batches, failing
+from polylab.theory.results import KEPT_WITNESSES
+
+Key = tuple[int, ...]
+
+
+@dataclass(eq=False)
+class Group:
+    """The members that fail the same conditions and have the same status.
+
+    Memory stays small however long the family is: a group keeps its first few members, and the
+    first member and the count for each distinct facet.
+    """
+
+    status: Status
+    failed_validity: frozenset[str]
+    failed_facet: frozenset[str]
+    count: int = 0
+    first: list[Member] = field(default_factory=list)
+    facets: dict[Key, Member] = field(default_factory=dict)
+    repeats: dict[Key, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Survey:
+    """``candidates`` holds every group; ``groups`` those that meet the validity conditions."""
+
+    candidates: tuple[Group, ...]
+    validity_names: tuple[str, ...]
+    facet_names: tuple[str, ...]
+
+    @property
+    def groups(self) -> list[Group]:
+        return [group for group in self.candidates if not group.failed_validity]
+
+    def count(self, status: Status | None = None) -> int:
+        return size(group for group in self.groups if status in (None, group.status))
+
+    @property
+    def facets(self) -> dict[Key, Member]:
+        """A member for each distinct facet."""
+        return {key: m for group in reversed(self.groups) for key, m in group.facets.items()}
+
+
+def size(groups: Iterable[Group]) -> int:
+    return sum(group.count for group in groups)
+
+
+_surveys: WeakKeyDictionary[Polyhedron, dict[Family, Survey]] = WeakKeyDictionary()
+
+
+def survey(family: Family, model: Model) -> Survey:
+    """Judge every candidate of a family on a model's hull. The claims about it share the pass."""
+    hull = model.hull()
+    known = _surveys.setdefault(hull, {})
+    if family not in known:
+        known[family] = _survey(family, model, hull)
+    return known[family]
+
+
+def _survey(family: Family, model: Model, hull: Polyhedron) -> Survey:
+    groups: dict[tuple[Status, tuple[str, ...], tuple[str, ...]], Group] = {}
+    validity_names: dict[str, bool] = {}
+    first: Member | None = None
+    done, dimension = 0, hull.dimension
+    with progress(f"members of {family.name}") as advance:
+        for batch in batches(family.candidates(model)):
+            first = first or batch[0]
+            rows = hull._coordinates.matrix(member.inequality for member in batch)
+            dimensions = hull._body.face_dimensions(rows)
+            keys = iter(hull._keys(rows[(dimensions == dimension - 1) & (dimensions >= 0)]))
+            for member, found in zip(batch, dimensions.tolist(), strict=True):
+                if member.facet_conditions.keys() != first.facet_conditions.keys():
+                    raise _uneven(family, first, member)
+                validity_names.update(member.validity_conditions)
+                status = status_of(found, dimension)
+                kind = status, failing(member.validity_conditions), failing(member.facet_conditions)
+                if kind not in groups:
+                    groups[kind] = Group(status, frozenset(kind[1]), frozenset(kind[2]))
+                _join(groups[kind], member, next(keys) if status == "facet" else None)
+            done += len(batch)
+            advance(done, f"{done:,} judged")
+    facet_names = tuple(first.facet_conditions) if first else ()
+    return Survey(tuple(groups.values()), tuple(validity_names), facet_names)
+
+
+def _join(group: Group, member: Member, facet: Key | None) -> None:
+    group.count += 1
+    if len(group.first) < KEPT_WITNESSES:
+        group.first.append(member)
+    if facet is not None:
+        group.facets.setdefault(facet, member)
+        group.repeats[facet] = group.repeats.get(facet, 0) + 1
+
+
+def _uneven(family: Family, one: Member, other: Member) -> InputError:
+    name = min(one.facet_conditions.keys() ^ other.facet_conditions.keys())
+    return InputError(
+        f"only some members of {family.name} state the facet condition {name!r} "
+        f"(compare {one.label} with {other.label}); give True where it asks nothing"
+    )
