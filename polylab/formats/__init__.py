@@ -1,0 +1,1 @@
+"""Files: PORTA, cdd and lrs, LP and MPS, and instances."""

@@ -1,0 +1,105 @@
+"""Users' own papers: a Python file, or an installed plug-in."""
+
+from __future__ import annotations
+
+import os
+import sys
+import traceback
+from pathlib import Path
+from types import ModuleType
+
+from polylab import InputError, Paper
+from polylab.files import read_text
+
+ENTRY_POINTS = "polylab.papers"
+
+# The files of users' code, by the path in their frames, with the name to show for each.
+_user_files: dict[str, str] = {}
+_loaded: dict[tuple[str, str], ModuleType] = {}
+
+
+def load_file(path: str) -> list[Paper]:
+    """Run a user's file, once, and return the papers that it defines."""
+    source, place = read_text(path), os.path.abspath(path)
+    if (place, source) not in _loaded:
+        module = ModuleType(f"polylab_user_{len(_loaded)}")
+        module.__file__ = place
+        _user_files[place] = path
+        # Dataclasses and pickle look a class's module up by name.
+        sys.modules[module.__name__] = module
+        try:
+            exec(compile(source, place, "exec", dont_inherit=True), vars(module))
+        except SyntaxError as error:
+            file = path if error.filename == place else error.filename
+            raise InputError(f"SyntaxError: {error.msg}", file, error.lineno) from None
+        except Exception as error:
+            raise blame_user(error) or InputError(str(error), path) from None
+        _loaded[place, source] = module
+    return _papers_in(_loaded[place, source], path)
+
+
+def load_plugins() -> list[tuple[str, list[Paper]]]:
+    """The papers of each installed plug-in. Its entry point is a Paper, or a module of them."""
+    if not _plugins_installed():
+        return []
+    from importlib.metadata import entry_points
+
+    found = []
+    for entry in sorted(entry_points(group=ENTRY_POINTS), key=lambda entry: entry.name):
+        origin = f"the plug-in {entry.name}"
+        try:
+            loaded = entry.load()
+        except SyntaxError as error:
+            raise InputError(f"SyntaxError: {error.msg}", error.filename, error.lineno) from None
+        except Exception as error:
+            for frame, _ in traceback.walk_tb(error.__traceback__):
+                if frame.f_globals.get("__name__") == entry.module:
+                    _user_files[frame.f_code.co_filename] = frame.f_code.co_filename
+            raise blame_user(error) or InputError(f"cannot be loaded: {error}", origin) from None
+        if file := sys.modules[entry.module].__file__:
+            _user_files[file] = file
+        found.append(
+            (origin, [loaded] if isinstance(loaded, Paper) else _papers_in(loaded, origin))
+        )
+    return found
+
+
+def blame_user(error: Exception) -> InputError | None:
+    """The error restated at the innermost line of a user's file that it came through, if any."""
+    if isinstance(error, InputError) and error.file is not None:
+        return error
+    frames = [
+        (frame.f_code.co_filename, line)
+        for frame, line in traceback.walk_tb(error.__traceback__)
+        if frame.f_code.co_filename in _user_files
+    ]
+    if not frames:
+        return None
+    file, line = frames[-1]
+    cause = error.cause if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+    return InputError(" ".join(cause.split()), _user_files[file], line)
+
+
+def _papers_in(module: object, origin: str) -> list[Paper]:
+    papers = [value for value in vars(module).values() if isinstance(value, Paper)]
+    if not papers:
+        raise InputError('it defines no paper; add paper = polylab.Paper("name")', origin)
+    return papers
+
+
+def _plugins_installed() -> bool:
+    """A quick look, because importing importlib.metadata takes longer than a small hull."""
+    marker = f"[{ENTRY_POINTS}]".encode()
+    for folder in sys.path:
+        if os.path.isfile(folder):
+            return True
+        try:
+            names = os.listdir(folder or ".")
+        except OSError:
+            continue
+        for name in names:
+            if name.endswith((".dist-info", ".egg-info")):
+                declared = Path(folder, name, "entry_points.txt")
+                if declared.is_file() and marker in declared.read_bytes():
+                    return True
+    return False

@@ -1,0 +1,3 @@
+from polylab import Paper
+
+paper = Paper("van-hoesel")
