@@ -1,0 +1,62 @@
+"""``polylab audit``."""
+
+from __future__ import annotations
+
+import click
+
+from polylab.cli.common import REFUTED, Run, command
+from polylab.cli.data import Data, data_options
+from polylab.errors import InputError, unknown_name
+from polylab.report import claim_records, terminal_claims
+from polylab.report.reproduce import load_flags
+from polylab.settings import progress
+from polylab.theory.claim import Claim
+
+
+@command("audit")
+@click.argument("names", metavar="[PAPER|CLAIM]...", nargs=-1)
+@data_options
+@click.option("--all", "everything", is_flag=True, help="Show each claim in full.")
+def main(run: Run, names: tuple[str, ...], data: Data, everything: bool) -> int:
+    """Check every claim of the papers named, or single claims, and give a verdict on each.
+
+    With no name, all papers are audited or, under --load, those loaded. A single claim is shown
+    in full, and may be given data. Exits with 1 if a claim is refuted.
+
+    \b
+    Examples:
+      polylab audit zhang
+      polylab audit uls-complete --set d=3,0,2,7
+      polylab audit --load my_paper.py
+    """
+    claims = list(dict.fromkeys(c for name in names or run.papers for c in _claims(run, name)))
+    instances = None
+    if data.given:
+        models = {claim.model for claim in claims}
+        if len(models) > 1 and data.instance is None:
+            raise InputError(
+                "data fits one model, and these claims are about several: name a claim"
+            )
+        instances = data.instances(run.catalog, models.pop() if len(models) == 1 else None)
+        claims = [claim for claim in claims if type(instances[0].model) is claim.model]
+    results = []
+    with progress("claims", len(claims)) as advance:
+        for done, claim in enumerate(claims):
+            advance(done, claim.name)
+            results.append(claim.check(instances))
+    flags = load_flags(run.load)
+    run.show(
+        lambda: terminal_claims.audit(results, flags, everything=everything),
+        lambda: claim_records.audit(results, flags),
+    )
+    return REFUTED * any(result.verdict == "refuted" for result in results)
+
+
+def _claims(run: Run, name: str) -> list[Claim]:
+    catalog = run.catalog
+    named = {claim.name: [claim] for claim in catalog.claims.values()}
+    named |= {key: list(paper.claims.values()) for key, paper in catalog.papers.items()}
+    for key, claims in named.items():
+        if key.lower() == name.lower():
+            return claims
+    raise unknown_name("paper or claim", name, [*catalog.papers, *catalog.claims])

@@ -1,0 +1,188 @@
+"""What all commands share: their common options, their output, and their exit status."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from polylab.cli.supervisor import FAULT, INTERRUPTED, LIMIT_REACHED, supervise
+from polylab.errors import CrossCheckError, InputError, LimitError
+from polylab.settings import BACKENDS, current, using
+
+if TYPE_CHECKING:
+    from polylab.papers.catalog import Catalog
+
+REFUTED, BAD_INPUT = 1, 2
+_BROKEN_PIPE = 141
+
+Body = Callable[..., int | None]
+
+
+@dataclass(frozen=True)
+class Run:
+    """One call of a command. ``load`` holds the files given with ``--load``."""
+
+    load: tuple[str, ...]
+    json: bool
+    algorithms: bool
+
+    @cached_property
+    def catalog(self) -> Catalog:
+        from polylab.papers.catalog import Catalog
+
+        return Catalog(self.load, algorithms=self.algorithms)
+
+    @property
+    def papers(self) -> list[str]:
+        """The keys of the papers meant when none is named: those loaded, or else all."""
+        return list(self.catalog.loaded or self.catalog.papers)
+
+    def show(
+        self, lines: Callable[[], Iterable[str]], record: Callable[[], Mapping[str, object]]
+    ) -> None:
+        """Print the result for a person or, with ``--json``, as one object."""
+        if self.json:
+            import json
+
+            click.echo(json.dumps(record(), indent=2))
+        else:
+            click.echo("\n".join(lines()), color=False if os.environ.get("NO_COLOR") else None)
+
+
+def note(text: str) -> None:
+    """Tell the user something that is no part of the result."""
+    click.echo(f"polylab: {text}", err=True)
+
+
+class _Bytes(click.ParamType):
+    name = "size"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        found = re.fullmatch(r"(?i)\s*(\d+(?:\.\d+)?)\s*(?:([kmgt])(?:i?b)?)?\s*", str(value))
+        if not found or float(found[1]) == 0:
+            self.fail(f"{value!r} is not a size such as 500M or 4G", param, ctx)
+        return int(float(found[1]) * 1024 ** (1 + "kmgt".index((found[2] or "m").lower())))
+
+
+def _common_options() -> list[click.Option]:
+    def option(*names: str, **settings: Any) -> click.Option:
+        return click.Option(names, **settings)
+
+    return [
+        option("--json", "json", is_flag=True, help="Print one JSON object."),
+        option("--load", multiple=True, metavar="FILE.py", help="Add your own paper."),
+        option(
+            "--backend",
+            type=click.Choice(BACKENDS, case_sensitive=False),
+            default="auto",
+            help="What converts: the C++ kernel (auto), or cddlib.",
+        ),
+        option("--cross-check", is_flag=True, help="Run both back ends and compare."),
+        option(
+            "--threads",
+            type=click.IntRange(1, 1024),
+            metavar="N",
+            help="Threads to use. Default: all cores.",
+        ),
+        option(
+            "--time-limit",
+            type=click.FloatRange(0, min_open=True),
+            metavar="SECONDS",
+            help="Stop after this long, with exit status 3.",
+        ),
+        option("--memory-limit", type=_Bytes(), help="Stop at this much, such as 500M or 4G."),
+        option(
+            "--max-binaries",
+            type=click.IntRange(0),
+            default=current().max_binaries,
+            metavar="N",
+            help=f"Enumerate up to 2^N integer assignments. Default: {current().max_binaries}.",
+        ),
+    ]
+
+
+class _Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        # An inequality that begins with a minus sign is no option.
+        spaced = [" " + word if re.match(r"-(?!-).*[<>=≤≥]", word) else word for word in args]
+        return super().parse_args(ctx, spaced)
+
+
+def command(name: str, *, algorithms: bool = True) -> Callable[[Body], click.Command]:
+    """Make a command of ``body(run, **options)``, which may return an exit status.
+
+    The command gains the common options, runs under their limits, and reports errors in one line.
+    """
+
+    def make(body: Body) -> click.Command:
+        def callback(
+            json: bool,
+            load: tuple[str, ...],
+            time_limit: float | None,
+            memory_limit: int | None,
+            **options: Any,
+        ) -> None:
+            settings = {
+                key: options.pop(key)
+                for key in ("backend", "cross_check", "threads", "max_binaries")
+            }
+
+            def work() -> int:
+                with using(**settings):
+                    return _guarded(lambda: body(Run(load, json, algorithms), **options))
+
+            context = click.get_current_context()
+            if (context.obj or {}).get("supervised"):
+                supervise(work, time_limit, memory_limit)
+            context.exit(work())
+
+        made = click.command(name, cls=_Command)(body)
+        made.callback = callback
+        made.params.extend(_common_options())
+        return made
+
+    return make
+
+
+def _guarded(body: Callable[[], int | None]) -> int:
+    """Status 1 means 'refuted', so no failure may leave with it, as a traceback would."""
+    try:
+        if not sys.stderr.isatty():
+            return body() or 0
+        from polylab.report.progress import Bars
+
+        with using(watcher=Bars().watch):
+            return body() or 0
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _BROKEN_PIPE
+    except (LimitError, MemoryError) as error:
+        note(str(error) if isinstance(error, LimitError) else "the memory ran out")
+        return LIMIT_REACHED
+    except CrossCheckError as error:
+        note(f"a cross-check failed, so no verdict is given: {error}")
+        return FAULT
+    except click.ClickException as error:
+        note(error.format_message())
+        return BAD_INPUT
+    except Exception as error:
+        import traceback
+
+        from polylab.papers.loading import blame_user
+
+        blamed = blame_user(error) or error
+        if isinstance(blamed, InputError):
+            note(str(blamed))
+            return BAD_INPUT
+        traceback.print_exc()
+        note("this is a fault in polylab; please report it with the lines above")
+        return FAULT

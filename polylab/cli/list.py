@@ -1,0 +1,36 @@
+"""``polylab list``."""
+
+from __future__ import annotations
+
+import click
+
+from polylab.cli.common import Run, command
+from polylab.errors import unknown_name
+from polylab.report import listing
+
+
+@command("list")
+@click.argument("names", metavar="[KIND] [PAPER]", nargs=-1)
+def main(run: Run, names: tuple[str, ...]) -> None:
+    """List the papers with their models and families, or everything of one KIND.
+
+    KIND is papers, models, families, claims or instances. A PAPER alone lists all that it has.
+
+    \b
+    Examples:
+      polylab list
+      polylab list claims zhang
+      polylab list models --load my_paper.py
+    """
+    known = run.catalog.papers
+    for name in names:
+        if name not in listing.KINDS and name not in known:
+            raise unknown_name("kind or paper", name, [*listing.KINDS, *known])
+    papers = [known[name] for name in names if name in known]
+    kinds = [name for name in names if name in listing.KINDS]
+    shown = kinds or (listing.KINDS if papers else [])
+    papers = papers or list(known.values())
+    run.show(
+        lambda: listing.lines(papers, shown) if shown else listing.overview(papers),
+        lambda: listing.record(papers, shown or listing.KINDS),
+    )

@@ -1,0 +1,109 @@
+"""The ``polylab`` command. A subcommand's module is imported only when it is called."""
+
+from __future__ import annotations
+
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from polylab import __version__
+from polylab.errors import unknown_name
+
+_SECTIONS = {
+    "Hulls and inequalities": {
+        "hull": "Vertices, equations and facets, with what explains each facet.",
+        "check": "Is an inequality invalid, an equation, a facet or a lower face?",
+        "fractional": "A relaxation's fractional vertices, and what cuts each off.",
+        "discover": "Formulas for the facets that nothing explains.",
+    },
+    "Theorems": {
+        "list": "Papers, models, families, claims and instances.",
+        "check-facets": "Each member of a family against its theorems.",
+        "check-dim": "Dimension formulas against computed dimensions.",
+        "audit": "Every claim of a paper, with its verdict.",
+        "refute": "Search for data that breaks a claim.",
+        "verify": "Check a certificate.",
+        "report": "Write the reports, as Markdown, HTML or LaTeX.",
+        "counts": "Recompute the stored counts, or check them.",
+    },
+    "Files": {
+        "convert": "Write a polyhedron or a model in another format.",
+        "project": "Project onto some variables.",
+        "porta": "PORTA's commands: traf, dim, fmel, fctp and the rest.",
+    },
+    "Algorithms": {
+        "separate": "The member of a family that a point violates most.",
+        "solve": "Solve an instance with costs.",
+        "experiment": "Run a paper's computational tables.",
+    },
+}
+_NAMES = [name for section in _SECTIONS.values() for name in section]
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return _NAMES
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _NAMES:
+            return None
+        command: click.Command = import_module(f"polylab.cli.{cmd_name.replace('-', '_')}").main
+        return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        # Options belong to the subcommands, but people put them first too.
+        if args and args[0].startswith("--") and args[0] not in ("--help", "--version"):
+            at = next((i for i, word in enumerate(args) if word in _NAMES), 0)
+            args = [args[at], *args[:at], *args[at + 1 :]]
+        return super().parse_args(ctx, args)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in _NAMES and not ctx.resilient_parsing:
+            raise click.UsageError(str(unknown_name("command", args[0], _NAMES)))
+        return super().resolve_command(ctx, args)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, section in _SECTIONS.items():
+            with formatter.section(title):
+                formatter.write_dl([(name.ljust(12), text) for name, text in section.items()])
+
+
+@click.group(
+    "polylab",
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="polylab")
+def main() -> None:
+    """Exact hulls of small mixed-integer sets, and checks of the theorems stated about them.
+
+    \b
+    Examples:
+      polylab hull --n 4
+      polylab check uls "x[2] <= 5 y[2]" --set d=3,2,3
+      polylab check-facets lsv
+      polylab audit zhang
+
+    Exit status: 0 done, nothing refuted; 1 something refuted, invalid, different or rejected;
+    2 bad usage or input; 3 a limit reached; 4 a fault in polylab.
+    """
+
+
+def run() -> None:
+    """The process's entry point."""
+    # Nothing here uses BLAS, whose threads would slow the start and make forking unsafe.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    sys.set_int_max_str_digits(0)
+    try:
+        sys.exit(main.main(prog_name="polylab", obj={"supervised": True}, standalone_mode=False))
+    except click.exceptions.NoArgsIsHelpError as error:
+        click.echo(error.format_message())
+    except click.ClickException as error:
+        click.echo(f"polylab: {' '.join(error.format_message().split())}", err=True)
+        sys.exit(2)
+    except click.Abort:
+        sys.exit(130)

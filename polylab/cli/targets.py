@@ -1,0 +1,117 @@
+"""A command's TARGET: a model with data, or a file."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import click
+
+from polylab.cli.common import Run
+from polylab.cli.data import Data
+from polylab.errors import InputError
+from polylab.model.mixed import MixedIntegerSet
+from polylab.model.model import Model, match_name
+from polylab.model.polyhedron import Polyhedron
+
+DEFAULT_MODEL = "echelon"
+
+
+class Target(NamedTuple):
+    """``subject`` is a set if the target has constraints, and a polyhedron if it has points."""
+
+    title: str
+    subject: MixedIntegerSet | Polyhedron
+    relax: bool = False
+    path: str | None = None
+
+    @property
+    def polyhedron(self) -> Polyhedron:
+        """The hull or, under ``--relax``, the relaxation."""
+        if isinstance(self.subject, Polyhedron):
+            return self.subject
+        return self.subject.relaxation() if self.relax else self.subject.hull()
+
+
+def integrality_options(body: Callable[..., Any]) -> Callable[..., Any]:
+    """Add ``--relax`` and ``--integer``."""
+    relax = click.option("--relax", is_flag=True, help="Ignore integrality.")
+    return relax(integer_option(body))
+
+
+integer_option = click.option(
+    "--integer",
+    multiple=True,
+    metavar="NAMES",
+    help="Declare a file's variables integer: x1,x2, a pattern such as 'y*', or all.",
+)
+
+
+def resolve(
+    run: Run, name: str | None, data: Data, relax: bool = False, integer: tuple[str, ...] = ()
+) -> Target:
+    """The set or polyhedron that a command is about."""
+    if relax and integer:
+        raise InputError("--relax and --integer contradict each other")
+    if name is not None and re.search(r"(?i)\.toml(:[^:]+)?$", name):
+        if data.instance is not None:
+            raise InputError("give one instance file, not two")
+        name, data = None, data._replace(instance=name)
+    if name is None or not _is_file(run, name):
+        by_instance = data.instance is not None and re.search(r"[:./]", data.instance)
+        kind = None if name is None and by_instance else run.catalog.model(name or DEFAULT_MODEL)
+        model = data.one(run.catalog, kind).model
+        title = f"{'the relaxation of ' * relax}{model.name} with {model.label}"
+        return Target(title, _with_integers(model, integer), relax)
+    if data.given:
+        raise InputError("--n, --set and --instance give data to a model, not to a file", name)
+    from polylab.formats import read
+
+    subject = read(name)
+    if isinstance(subject, MixedIntegerSet):
+        subject = _with_integers(subject, integer)
+    elif integer:
+        raise InputError("--integer needs a file of constraints, and this holds points", name)
+    return Target(f"{'the relaxation of ' * relax}{name}", subject, relax, name)
+
+
+def select(patterns: tuple[str, ...], variables: tuple[str, ...]) -> list[str]:
+    """The variables that lists such as ``x[1],y*`` name, in that order. A letter means all its."""
+    chosen: list[str] = []
+    for pattern in patterns:
+        for word in [pattern] if pattern in variables else _split(pattern):
+            shape = ".*" if word == "all" else re.escape(word).replace(r"\*", ".*") + r"(\[.*\])?"
+            matches = (
+                [word] if word in variables else [v for v in variables if re.fullmatch(shape, v)]
+            )
+            chosen += matches or [match_name("variable", word, variables)]
+    return list(dict.fromkeys(chosen))
+
+
+def _split(names: str) -> list[str]:
+    """Commas separate names, except inside brackets."""
+    words = re.findall(r"(?:[^\s,\[(]|\[[^\]]*\]?|\([^)]*\)?)+", names)
+    return ["".join(word.split()) for word in words]
+
+
+def _is_file(run: Run, name: str) -> bool:
+    """A model's name has no suffix; one with a dot or a slash is looked for on disk."""
+    return (
+        "." in name or os.sep in name or (os.path.isfile(name) and name not in run.catalog.models)
+    )
+
+
+def _with_integers(subject: MixedIntegerSet, patterns: tuple[str, ...]) -> MixedIntegerSet:
+    if not patterns:
+        return subject
+    if isinstance(subject, Model):
+        raise InputError("--integer is for files; a model declares its own integer variables")
+    chosen = set(select(patterns, subject.variables))
+    result = MixedIntegerSet()
+    for name, (lower, upper, integer) in subject.domains.items():
+        result.variable(name, lower=lower, upper=upper, integer=integer or name in chosen)
+    for inequality, label in subject.rows:
+        result.add(inequality, label)
+    return result

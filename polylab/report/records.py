@@ -1,0 +1,133 @@
+"""Hulls, faces and points as JSON values. Rationals are strings; counts are numbers."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence, Set
+from typing import TYPE_CHECKING, Any
+
+from polylab.model.model import Model
+
+if TYPE_CHECKING:
+    from polylab.algebra.linear import Inequality
+    from polylab.algebra.numbers import Number
+    from polylab.model.face import Face
+    from polylab.model.mixed import MixedIntegerSet
+    from polylab.model.polyhedron import Polyhedron
+    from polylab.theory.coverage import Coverage, ExplainedFacet
+    from polylab.theory.family import Member
+    from polylab.theory.fractional import FractionalVertices
+
+Record = dict[str, Any]
+
+
+def point(values: Mapping[str, Number]) -> Record:
+    return {name: str(value) for name, value in values.items()}
+
+
+def inequality(row: Inequality) -> Record:
+    """The text as written, and the same as ``coefficients``, ``sense`` and ``rhs``."""
+    difference = row.left - row.right
+    return {
+        "inequality": str(row),
+        "coefficients": point(difference.terms),
+        "sense": row.sense,
+        "rhs": str(-difference.constant),
+    }
+
+
+def member(found: Member) -> Record:
+    return inequality(found.inequality) | {"index": _plain(found.index)}
+
+
+def data(model: Model) -> Record:
+    """A model's name, and under ``set`` its data: whole numbers as such, fractions as strings."""
+    return {"model": model.name, "set": _plain(model.data)}
+
+
+def subject(target: MixedIntegerSet | Polyhedron) -> Record:
+    return (data(target) if isinstance(target, Model) else {}) | {"variables": target.variables}
+
+
+def counts(polyhedron: Polyhedron) -> Record:
+    kinds = ("vertices", "rays", "lines", "equations", "facets")
+    return {kind: len(getattr(polyhedron, kind)) for kind in kinds}
+
+
+def coverage(found: Coverage) -> Record:
+    return {
+        "coverage": {
+            "formulation": found.formulation,
+            "families": found.families,
+            "unexplained": found.unexplained,
+        },
+        "distinct_facets": dict(found.distinct),
+    }
+
+
+def hull(
+    polyhedron: Polyhedron, covered: Coverage | None = None, *, vertices: bool = False
+) -> Record:
+    record = {"dimension": polyhedron.dimension, "counts": counts(polyhedron)}
+    record |= coverage(covered) if covered else {}
+    record["equations"] = list(map(inequality, polyhedron.equations))
+    facets = map(_explained, covered.facets) if covered else map(inequality, polyhedron.facets)
+    record["facets"] = list(facets)
+    for kind in ("vertices", "rays", "lines") if vertices else ():
+        record[kind] = list(map(point, getattr(polyhedron, kind)))
+    return record
+
+
+def face(found: Face) -> Record:
+    record = {"verdict": found.verdict, "dimension": found.polyhedron_dimension}
+    record |= inequality(found.inequality)
+    if found.violator is not None:
+        return record | {"violator": point(found.violator)}
+    return record | {
+        "face_dimension": found.dimension,
+        "tight_points": list(map(point, found.tight_points)),
+        "tight_directions": list(map(point, found.tight_directions)),
+        "equations": list(map(inequality, found.equations)),
+        "off_face": None if found.off_face is None else point(found.off_face),
+    }
+
+
+def faces(found: Sequence[Face]) -> Record:
+    """``verdict`` is the worst of the rows'."""
+    tally = Counter(one.verdict for one in found)
+    order = ("invalid", "face", "equation", "facet")
+    return {
+        "verdict": next((word for word in order if word in tally), None),
+        "counts": {word: tally.get(word, 0) for word in order},  # type: ignore[call-overload]
+        "results": list(map(face, found)),
+    }
+
+
+def fractional(found: FractionalVertices) -> Record:
+    return {
+        "counts": {
+            "vertices": found.vertices,
+            "fractional": len(found.fractional),
+            "uncut": len(found.uncut),
+        },
+        "fractional": [
+            {
+                "point": point(vertex.point),
+                "cut_by": [{"family": name} | member(cut) for name, cut in vertex.cuts.items()],
+            }
+            for vertex in found.fractional
+        ],
+    }
+
+
+def _explained(facet: ExplainedFacet) -> Record:
+    row = member(facet.member) if facet.member else inequality(facet.inequality)
+    return row | {"origin": facet.origin, "source": facet.source, "families": facet.families}
+
+
+def _plain(value: object) -> Any:
+    if isinstance(value, Mapping):
+        return {str(key): _plain(entry) for key, entry in value.items()}
+    if isinstance(value, Set | tuple | list):
+        return list(map(_plain, sorted(value) if isinstance(value, Set) else value))
+    return value if value is None or isinstance(value, int) else str(value)
