@@ -13,11 +13,35 @@ from polylab.geometry.descriptions import Constraints, Generators, contradiction
 from polylab.geometry.lp import Program
 from polylab.geometry.matrices import as_matrix, empty, products, stack
 
+# In few variables a projection has few vertices, however large the system that it comes from.
+_FEW_VARIABLES = 8
+
 
 def project(constraints: Constraints, variables: Sequence[int]) -> Constraints:
     """Rows, perhaps redundant, that describe the projection on these variables, in this order."""
     kept = [0, *(variable + 1 for variable in variables)]
-    return _by_oracle(constraints, kept)
+    if len(variables) <= _FEW_VARIABLES and 2 * len(variables) < constraints.width - 1:
+        return _by_oracle(constraints, kept)
+    return _by_cone(constraints, kept)
+
+
+def _by_cone(constraints: Constraints, kept: list[int]) -> Constraints:
+    """One row for each extreme way to add up rows so that the other variables cancel.
+
+    This is Balas' projection cone. It does in one conversion what Fourier-Motzkin elimination does
+    variable by variable, and on extended formulations it is many times faster.
+    """
+    width = len(kept)
+    order = kept + [column for column in range(constraints.width) if column not in kept]
+    # Canonical equations eliminate the last variables, so they are substituted here already.
+    rows, equations = conversion.minimal_constraints(
+        Constraints(*(matrix[:, order] for matrix in constraints))
+    )
+    equations = equations[~(equations[:, width:] != 0).any(axis=1), :width]
+    signs = np.eye(len(rows), len(rows) + 1, 1, dtype=np.int64)
+    cancelling = np.insert(rows[:, width:].T, 0, 0, axis=1)
+    weights = conversion.to_generators(Constraints(signs, cancelling)).rays[:, 1:]
+    return Constraints(products(weights, rows[:, :width].T), equations)
 
 
 def _by_oracle(constraints: Constraints, kept: list[int]) -> Constraints:

@@ -10,7 +10,7 @@ import pytest
 
 from polylab import settings
 from polylab.errors import CrossCheckError, InputError
-from polylab.geometry import conversion, slices
+from polylab.geometry import conversion, projection, slices
 from polylab.geometry.body import Body
 from polylab.geometry.descriptions import Constraints, Generators
 from polylab.geometry.faces import INVALID
@@ -173,6 +173,17 @@ def test_projections_agree_with_projected_vertices(seed):
     expected = conversion.to_constraints(Generators(*(m[:, columns] for m in body.generators)))
     for source in (body, Body.from_constraints(body.constraints)):
         assert listed(source.project(variables).constraints) == listed(expected)
+    for method in (projection._by_cone, projection._by_oracle):
+        rows = method(body.constraints, columns)
+        assert listed(conversion.minimal_constraints(rows)) == listed(expected)
+
+
+def test_a_projection_needs_no_vertices():
+    cube = [row(41, 1, {j: sign}) for j in range(40) for sign in (1, -1)]
+    body = Body.from_constraints(system(41, [*cube, [0] + [1] * 40]))
+    assert [2] + [1] * 38 in body.project(range(38)).facets.tolist()
+    assert len(body.project(range(38)).facets) == 77
+    assert body.project([7, 3]).vertex_count == 4
 
 
 @pytest.mark.parametrize("seed", range(60))
