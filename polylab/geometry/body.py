@@ -170,7 +170,7 @@ class _Span(Body):
 
     @cached_property
     def generators(self) -> Generators:
-        return conversion.minimal_generators(self._given, vars(self).get("constraints"))
+        return conversion.minimal_generators(self._given)
 
     @cached_property
     def constraints(self) -> Constraints:
@@ -197,7 +197,7 @@ class _Solutions(Body):
 
     @cached_property
     def constraints(self) -> Constraints:
-        return conversion.minimal_constraints(self._given, vars(self).get("generators"))
+        return conversion.minimal_constraints(self._given)
 
     @cached_property
     def _skeleton(self) -> Skeleton:
@@ -238,7 +238,7 @@ class _MixedHull(Body):
         listed = Generators(sorted_rows(self._skeleton.all_points()), rays, lines)
         if self._mixed.slices_are_faces:
             return listed
-        return conversion.minimal_generators(listed, vars(self).get("constraints"))
+        return conversion.minimal_generators(listed)
 
     @cached_property
     def constraints(self) -> Constraints:
