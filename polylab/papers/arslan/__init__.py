@@ -1,3 +1,8 @@
-from polylab import Paper
+"""Arslan, Richard and Guan 2016: two-level lot sizing with supplier selection."""
 
-paper = Paper("arslan")
+from polylab.papers.arslan.claims import paper
+from polylab.papers.arslan.coverings import covering, two_covering
+from polylab.papers.arslan.families import lsv, pub
+from polylab.papers.arslan.models import Lss, LssMc, LssMc4
+
+__all__ = ["Lss", "LssMc", "LssMc4", "covering", "lsv", "paper", "pub", "two_covering"]
