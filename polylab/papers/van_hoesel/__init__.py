@@ -1,3 +1,6 @@
-from polylab import Paper
+"""van Hoesel, Wagelmans and Wolsey (1991): the convex hull of lot sizing with start-up costs."""
 
-paper = Paper("van-hoesel")
+from polylab.papers.van_hoesel.families import lst
+from polylab.papers.van_hoesel.models import Elss, ElssPlantLocation, paper
+
+__all__ = ["Elss", "ElssPlantLocation", "lst", "paper"]

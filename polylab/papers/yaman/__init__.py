@@ -1,3 +1,6 @@
-from polylab import Paper
+"""Yaman (2009): two-item uncapacitated lot sizing with one-way substitution."""
 
-paper = Paper("yaman")
+from polylab.papers.yaman.families import llss, trivial
+from polylab.papers.yaman.models import Substitution, SubstitutionUfl, SubstitutionVariables, paper
+
+__all__ = ["Substitution", "SubstitutionUfl", "SubstitutionVariables", "llss", "paper", "trivial"]
