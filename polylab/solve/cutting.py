@@ -1,0 +1,179 @@
+"""The cutting-plane loop at the root, and branch-and-bound after it."""
+
+from __future__ import annotations
+
+import math
+import time
+from dataclasses import dataclass, replace
+from itertools import chain
+from operator import mul
+from typing import TYPE_CHECKING, Literal
+
+from polylab.errors import InputError
+from polylab.solve.problem import Cuts, Method, Problem
+from polylab.solve.separation import TOLERANCE, Violated
+
+if TYPE_CHECKING:
+    from polylab.solve.program import Program, Row, Status
+
+# A cut leaves the linear program after it has been slack for this many rounds.
+_PATIENCE = 3
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """One method on one instance.
+
+    ``bounds`` holds the relaxation's value, then the value after each round of cuts. ``root`` is
+    the bound before branching, and None if the time ran out before that. ``objective`` is the best
+    solution's, and ``bound`` the last lower bound. ``root-only`` is a run that was not to branch.
+    """
+
+    status: Literal["optimal", "root-only", "time-limit", "infeasible", "unbounded"]
+    bounds: tuple[float, ...] = ()
+    root: float | None = None
+    objective: float | None = None
+    bound: float | None = None
+    cuts: int = 0
+    nodes: int = 0
+    seconds: float = 0.0
+
+
+def branch_and_cut(
+    problem: Problem, method: Method | None = None, seconds: float = math.inf
+) -> Attempt:
+    """Add cuts at the root, then branch, within the ``seconds`` and as the ``method`` says."""
+    from polylab.solve.program import Program
+
+    started = time.perf_counter()
+    method = method or Method("default", lambda instance: problem)
+    loop = _Loop(Program(problem.formulation, problem.costs), problem, started + seconds)
+    attempt = _attempt(loop, method)
+    return replace(attempt, seconds=time.perf_counter() - started)
+
+
+def _attempt(loop: _Loop, method: Method) -> Attempt:
+    status = loop.run(method)
+    last = loop.bounds[-1] if loop.bounds else None
+    attempt = Attempt("root-only", tuple(loop.bounds), bound=last, cuts=loop.added)
+    if status == "infeasible" or status == "unbounded":
+        return replace(attempt, status=status, bound=None)
+    if status != "optimal" or last is None:
+        return replace(attempt, status="time-limit")
+    if not (method.branch or method.solver_cuts):
+        return replace(attempt, root=last)
+    loop.drop_slack(1)
+    search = loop.program.search(loop.left, method.tolerance, root_only=not method.branch)
+    if search.status == "infeasible" or search.status == "unbounded":
+        return replace(attempt, status=search.status, bound=None)
+    root: float | None = last
+    if method.solver_cuts:
+        unfinished = search.status == "time-limit" and not search.nodes
+        root = None if unfinished else max(last, search.root)
+    return replace(
+        attempt,
+        status="root-only" if search.status == "node-limit" else search.status,
+        root=root,
+        objective=search.objective,
+        bound=max(last, search.bound),
+        nodes=search.nodes,
+    )
+
+
+class _Loop:
+    """``idle`` holds the cuts in the program, in its order, with the rounds each has been slack."""
+
+    def __init__(self, program: Program, problem: Problem, deadline: float) -> None:
+        self.program, self.sources, self.deadline = program, problem.cuts, deadline
+        self.first_cut = len(problem.formulation.rows)
+        self.idle: dict[Row, int] = {}
+        self.bounds: list[float] = []
+        self.added = 0
+        for source in self.sources:
+            _require_fit(source, program)
+
+    @property
+    def left(self) -> float:
+        return self.deadline - time.perf_counter()
+
+    def run(self, method: Method) -> Status:
+        while (status := self.program.relax(self.left)) == "optimal":
+            self.bounds.append(self.program.value)
+            self._age()
+            if self._enough(method):
+                break
+            rows = self._separate(method.per_round)
+            if rows is None:
+                return "time-limit"
+            if not rows:
+                break
+            # Cuts leave only after a rise of the bound, so the loop cannot cycle.
+            if self._gain(1) > TOLERANCE:
+                self.drop_slack(_PATIENCE)
+            self.program.add(rows)
+            self.idle.update(dict.fromkeys(rows, 0))
+            self.added += len(rows)
+        return status
+
+    def drop_slack(self, rounds: int) -> None:
+        ages = enumerate(self.idle.values(), self.first_cut)
+        self.program.remove([place for place, age in ages if age >= rounds])
+        self.idle = {row: age for row, age in self.idle.items() if age < rounds}
+
+    def _age(self) -> None:
+        activities = self.program.activities[self.first_cut :]
+        self.idle = {
+            row: age + 1 if activity - row.lower > _margin(row) else 0
+            for (row, age), activity in zip(self.idle.items(), activities, strict=True)
+        }
+
+    def _gain(self, rounds: int) -> float:
+        """The relative rise of the bound over the last rounds."""
+        if len(self.bounds) <= rounds:
+            return math.inf
+        return (self.bounds[-1] - self.bounds[-1 - rounds]) / max(abs(self.bounds[-1]), 1.0)
+
+    def _enough(self, method: Method) -> bool:
+        if method.rounds is not None and len(self.bounds) > method.rounds:
+            return True
+        return method.stall is not None and self._gain(method.stall[0]) < method.stall[1]
+
+    def _separate(self, most: int | None) -> list[Row] | None:
+        """The new cuts of this round, or None if the time ran out."""
+        values = self.program.point
+        point = dict(zip(self.program.variables, values, strict=True))
+        found: list[tuple[Violated, Cuts]] = []
+        for source in self.sources:
+            if self.left <= 0:
+                return None
+            renamed = {name: float(e.at(point)) for name, e in source.rename.items()}  # type: ignore[arg-type]
+            candidates = source.separator.candidates(source.model, point | renamed)
+            found += [(candidate, source) for candidate in candidates]
+        rows: dict[Row, None] = {}
+        for candidate, source in sorted(found, key=lambda pair: -pair[0].amount):
+            if self.left <= 0:
+                return None
+            cut = candidate.build().inequality
+            row = self.program.row(cut.substitute(source.rename) if source.rename else cut)
+            activity = sum(map(mul, row.values, map(values.__getitem__, row.columns)))
+            if row.lower - activity > _margin(row) and row not in self.idle:
+                rows[row] = None
+                if len(rows) == most:
+                    break
+        return list(rows)
+
+
+def _margin(row: Row) -> float:
+    return TOLERANCE * max(1.0, abs(row.lower))
+
+
+def _require_fit(source: Cuts, program: Program) -> None:
+    separator, model = source.separator, source.model
+    if unmet := separator.unmet(model):
+        raise InputError(f"the separator {separator.name} assumes {'; '.join(unmet)}")
+    kept = (name for name in model.variables if name not in source.rename)
+    for name in chain(kept, *(expression.terms for expression in source.rename.values())):
+        if name not in program.columns:
+            raise InputError(
+                f"the cuts of {separator.name} use {name}, which the formulation does not have"
+            )

@@ -1,0 +1,99 @@
+"""Separators: algorithms that find the members of a family which a point violates."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from polylab.algebra.linear import Inequality
+from polylab.errors import InputError
+from polylab.model.model import Model
+from polylab.solve.values import Real, Values
+from polylab.theory.family import Assumes, Family, Member, failing
+
+# At a point of floats, a smaller violation is taken for rounding.
+TOLERANCE = 1e-6
+
+
+class Violated(NamedTuple):
+    """A candidate: by how much the point violates it, and how to build it if it is wanted."""
+
+    amount: Real
+    build: Callable[[], Member]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Separator:
+    """A separation algorithm for one family. Register it with ``paper.add``.
+
+    ``find(model, values)`` yields the best candidate of each subproblem, violated or not; only
+    those that are wanted get built. ``order`` is the stated running time, and ``degree`` its
+    exponent in n. An ``exact`` separator finds a most violated member among those that
+    ``covers(model, member)`` accepts and that ``scope`` puts in words. It may rely on the point
+    lying in the relaxation, and on what the family and ``assumes`` ask of the data.
+
+    >>> from polylab.papers.uls import Uls
+    >>> from polylab.papers.uls.separation import ls_separator
+    >>> point = {"x[1]": 1, "x[2]": 1, "x[3]": 1, "y[1]": 1, "y[2]": 0.5, "y[3]": 1}
+    >>> ls_separator.most_violated(Uls(n=3), point)
+    x[1] + y[2] >= 2    (l=2, S={2})
+    """
+
+    family: Family
+    find: Callable[[Any, Values], Iterable[Violated]]
+    order: str
+    degree: int
+    name: str = ""
+    source: str = ""
+    exact: bool = True
+    covers: Callable[[Any, Member], bool] | None = None
+    scope: str = ""
+    assumes: Assumes | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", self.name or self.family.name)
+        if self.covers is not None and not self.scope:
+            raise InputError(f"the separator {self.name} must say in scope= what it covers")
+
+    def unmet(self, model: Model) -> tuple[str, ...]:
+        """The names of the assumptions, the family's too, that the data does not meet."""
+        return self.family.unmet(model) + (failing(self.assumes(model)) if self.assumes else ())
+
+    def candidates(self, model: Model, point: Mapping[str, Real]) -> list[Violated]:
+        """The violated candidates, not yet built, the most violated first."""
+        try:
+            values = Values({name: point[name] for name in model.variables})
+        except KeyError as missing:
+            raise InputError(f"the point gives no value for {missing.args[0]}") from None
+        least = TOLERANCE if any(isinstance(value, float) for value in values.values()) else 0
+        found = []
+        for candidate in self.find(model, values):
+            if not isinstance(candidate, Violated):
+                raise InputError(
+                    f"the separator {self.name} must yield Violated(...), not {candidate!r}"
+                )
+            if candidate.amount > least:
+                found.append(candidate)
+        return sorted(found, key=lambda candidate: -candidate.amount)
+
+    def separate(self, model: Model, point: Mapping[str, Real]) -> Iterator[Member]:
+        """The violated members that the algorithm finds, in its own order of violation."""
+        return (candidate.build() for candidate in self.candidates(model, point))
+
+    def most_violated(self, model: Model, point: Mapping[str, Real]) -> Member | None:
+        """The most violated member that the algorithm finds, or None if it finds none."""
+        members = self.separate(model, point)
+        if self.exact:
+            return next(members, None)
+        # A heuristic may rank by an estimate.
+        return max(members, key=lambda member: violation(member.inequality, point), default=None)
+
+    def __repr__(self) -> str:
+        kind = "exact" if self.exact else "heuristic"
+        return f"separator {self.name} of {self.family.name}: {kind}, {self.order}"
+
+
+def violation(inequality: Inequality, point: Mapping[str, Any]) -> Real:
+    """By how much a point, exact or of floats, misses an inequality."""
+    return inequality.violation(point)
