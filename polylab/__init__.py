@@ -34,7 +34,7 @@ _HOMES = {
     "theory.other_claims": "Comparison Printed Property",
     "theory.paper": "Paper",
     "theory.results": "ClaimResult Outcome Witness",
-    "theory.strength": "AtLeastAsStrong separating_point",
+    "theory.strength": "AtLeastAsStrong Projection separating_point",
     "formats.instances": "instances_in",
 }
 _MODULES = {name: module for module, names in _HOMES.items() for name in names.split()}
@@ -90,6 +90,7 @@ if TYPE_CHECKING:
     from polylab.theory.results import Outcome as Outcome
     from polylab.theory.results import Witness as Witness
     from polylab.theory.strength import AtLeastAsStrong as AtLeastAsStrong
+    from polylab.theory.strength import Projection as Projection
     from polylab.theory.strength import separating_point as separating_point
 else:
     __all__ = sorted(_MODULES)

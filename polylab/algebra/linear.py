@@ -140,7 +140,7 @@ class Inequality:
     def violation(self, point: Mapping[str, Number]) -> Number:
         """By how much a point misses the inequality: positive exactly if it violates it."""
         slack = self.slack.at(point)
-        return abs(slack) if self.is_equation else -slack
+        return max(slack, -slack) if self.is_equation else -slack
 
     def holds_at(self, point: Mapping[str, Number]) -> bool:
         """Whether a point satisfies the inequality."""

@@ -78,11 +78,11 @@ def spell_sum(
     >>> spell_sum({"x": -1, "y": 2}, -3)
     '-x + 2 y - 3'
     """
-    parts = [
-        (value < 0, name(variable) if abs(value) == 1 else f"{number(abs(value))} {name(variable)}")
-        for variable, value in terms.items()
-    ]
+    parts = []
+    for variable, value in terms.items():
+        factor = "" if value in (1, -1) else number(max(value, -value)) + " "
+        parts.append((value < 0, factor + name(variable)))
     if constant or not parts:
-        parts.append((constant < 0, number(abs(constant))))
+        parts.append((constant < 0, number(max(constant, -constant))))
     (negative, first), *rest = parts
     return "-" * negative + first + "".join((" - " if n else " + ") + text for n, text in rest)

@@ -7,9 +7,12 @@ import re
 
 import click
 
+from polylab.cli.certifying import certificate_option, check_destination, save
 from polylab.cli.common import REFUTED, Run, command
 from polylab.cli.data import Data, data_options
-from polylab.cli.targets import integrality_options, resolve
+from polylab.cli.targets import integrality_options, resolve, with_integers
+from polylab.errors import InputError
+from polylab.model.mixed import MixedIntegerSet
 from polylab.report import records, terminal
 
 
@@ -18,6 +21,7 @@ from polylab.report import records, terminal
 @click.argument("inequality")
 @data_options
 @integrality_options
+@certificate_option
 @click.option("--all", "everything", is_flag=True, help="Show all the evidence.")
 def main(
     run: Run,
@@ -26,6 +30,7 @@ def main(
     data: Data,
     relax: bool,
     integer: tuple[str, ...],
+    certificate: str | None,
     everything: bool,
 ) -> int:
     """Say whether INEQUALITY is invalid, an equation, a facet or a lower face of TARGET's hull.
@@ -40,19 +45,28 @@ def main(
       polylab check points.poi candidates.ieq
     """
     found = resolve(run, target, data, relax, integer)
-    subject, polyhedron = found.subject, found.polyhedron
+    subject = found.subject
+    check_destination(certificate, [target, inequality, data.instance, *run.load])
+    if certificate and not isinstance(subject, MixedIntegerSet):
+        raise InputError("a certificate argues from constraints, and this holds points", target)
     if os.path.isfile(inequality) or re.fullmatch(r"[^<>=≤≥]*\.[A-Za-z]{2,4}", inequality):
         from polylab.formats import read_inequalities
 
-        faces = [polyhedron.check(row) for row in read_inequalities(inequality, subject.variables)]
+        faces = list(map(found.polyhedron.check, read_inequalities(inequality, subject.variables)))
         run.show(
             lambda: terminal.faces(found.title, faces, everything=everything),
             lambda: records.subject(subject) | records.faces(faces),
         )
-        return REFUTED * any(face.verdict == "invalid" for face in faces)
-    face = polyhedron.check(inequality)
-    run.show(
-        lambda: terminal.face(found.title, face, everything=everything),
-        lambda: records.subject(subject) | records.face(face),
-    )
-    return REFUTED * (face.verdict == "invalid")
+    else:
+        faces = [found.polyhedron.check(inequality)]
+        run.show(
+            lambda: terminal.face(found.title, faces[0], everything=everything),
+            lambda: records.subject(subject) | records.face(faces[0]),
+        )
+    if certificate and isinstance(subject, MixedIntegerSet):
+        from polylab.theory.certificate import certify
+
+        proved = with_integers(subject, []) if relax else subject
+        rows = [face.inequality for face in faces]
+        save(certify(proved, rows, about=f"Verdicts on {found.title}."), certificate)
+    return REFUTED * any(face.verdict == "invalid" for face in faces)

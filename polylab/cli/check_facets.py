@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import click
 
+from polylab.cli.certifying import certificate_option, check_destination, save
 from polylab.cli.common import REFUTED, Run, command
 from polylab.cli.data import Data, data_options
 from polylab.errors import InputError
@@ -21,11 +22,20 @@ from polylab.theory.family_check import check_facets
     metavar="CONDITION",
     help="Drop a named condition, to test its need.",
 )
+@certificate_option
 @click.option("--all", "everything", is_flag=True, help="Show every instance and witness.")
-def main(run: Run, family: str, data: Data, without: tuple[str, ...], everything: bool) -> int:
+def main(
+    run: Run,
+    family: str,
+    data: Data,
+    without: tuple[str, ...],
+    certificate: str | None,
+    everything: bool,
+) -> int:
     """Check each member of FAMILY against the theorems on its validity and its facets.
 
     With no data, the family's default instances are used. Exits with 1 if a theorem is refuted.
+    A certificate proves the smallest witness or, with none, each member's verdict on one instance.
 
     \b
     Examples:
@@ -33,6 +43,7 @@ def main(run: Run, family: str, data: Data, without: tuple[str, ...], everything
       polylab check-facets lsbi-3 --set d=2,2,3 --set u=5,4,4,3
       polylab check-facets ls --n 4 --without "l < n"
     """
+    check_destination(certificate, [data.instance, *run.load])
     chosen = run.catalog.family(family)
     for condition in without:
         chosen = chosen.without(condition)
@@ -46,4 +57,8 @@ def main(run: Run, family: str, data: Data, without: tuple[str, ...], everything
         lambda: terminal_claims.family(result, flags, everything=everything),
         lambda: claim_records.family(result, flags),
     )
+    if certificate:
+        from polylab.theory.certificate import certify_family
+
+        save(certify_family(result), certificate)
     return REFUTED * (result.verdict == "refuted")

@@ -61,14 +61,13 @@ def note(text: str) -> None:
     click.echo(f"polylab: {text}", err=True)
 
 
-class _Bytes(click.ParamType):
-    name = "size"
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
-        found = re.fullmatch(r"(?i)\s*(\d+(?:\.\d+)?)\s*(?:([kmgt])(?:i?b)?)?\s*", str(value))
-        if not found or float(found[1]) == 0:
-            self.fail(f"{value!r} is not a size such as 500M or 4G", param, ctx)
-        return int(float(found[1]) * 1024 ** (1 + "kmgt".index((found[2] or "m").lower())))
+def _bytes(context: click.Context, option: click.Parameter, size: str | None) -> int | None:
+    if size is None:
+        return None
+    found = re.fullmatch(r"(?i)\s*(\d+(?:\.\d+)?)\s*(?:([kmgt])(?:i?b)?)?\s*", size)
+    if not found or float(found[1]) == 0:
+        raise click.BadParameter(f"{size!r} is not a size such as 500M or 4G")
+    return int(float(found[1]) * 1024 ** (1 + "kmgt".index((found[2] or "m").lower())))
 
 
 def _common_options() -> list[click.Option]:
@@ -97,7 +96,12 @@ def _common_options() -> list[click.Option]:
             metavar="SECONDS",
             help="Stop after this long, with exit status 3.",
         ),
-        option("--memory-limit", type=_Bytes(), help="Stop at this much, such as 500M or 4G."),
+        option(
+            "--memory-limit",
+            callback=_bytes,
+            metavar="SIZE",
+            help="Stop at this much memory, such as 500M or 4G.",
+        ),
         option(
             "--max-binaries",
             type=click.IntRange(0),

@@ -64,14 +64,14 @@ def resolve(
         kind = None if name is None and by_instance else run.catalog.model(name or DEFAULT_MODEL)
         model = data.one(run.catalog, kind).model
         title = f"{'the relaxation of ' * relax}{model.name} with {model.label}"
-        return Target(title, _with_integers(model, integer), relax)
+        return Target(title, _declared(model, integer), relax)
     if data.given:
         raise InputError("--n, --set and --instance give data to a model, not to a file", name)
     from polylab.formats import read
 
     subject = read(name)
     if isinstance(subject, MixedIntegerSet):
-        subject = _with_integers(subject, integer)
+        subject = _declared(subject, integer)
     elif integer:
         raise InputError("--integer needs a file of constraints, and this holds points", name)
     return Target(f"{'the relaxation of ' * relax}{name}", subject, relax, name)
@@ -103,15 +103,19 @@ def _is_file(run: Run, name: str) -> bool:
     )
 
 
-def _with_integers(subject: MixedIntegerSet, patterns: tuple[str, ...]) -> MixedIntegerSet:
+def _declared(subject: MixedIntegerSet, patterns: tuple[str, ...]) -> MixedIntegerSet:
     if not patterns:
         return subject
     if isinstance(subject, Model):
         raise InputError("--integer is for files; a model declares its own integer variables")
-    chosen = set(select(patterns, subject.variables))
+    return with_integers(subject, [*subject.integers, *select(patterns, subject.variables)])
+
+
+def with_integers(subject: MixedIntegerSet, integers: list[str]) -> MixedIntegerSet:
+    """The same constraints, with exactly these variables integer."""
     result = MixedIntegerSet()
-    for name, (lower, upper, integer) in subject.domains.items():
-        result.variable(name, lower=lower, upper=upper, integer=integer or name in chosen)
+    for name, (lower, upper, _) in subject.domains.items():
+        result.variable(name, lower=lower, upper=upper, integer=name in integers)
     for inequality, label in subject.rows:
         result.add(inequality, label)
     return result

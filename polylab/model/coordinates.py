@@ -13,7 +13,7 @@ from polylab.algebra.parsing import Parser
 from polylab.algebra.point import Point
 from polylab.errors import InputError, unknown_name
 from polylab.geometry.descriptions import Constraints
-from polylab.geometry.matrices import Matrix, as_matrix, narrowed
+from polylab.geometry.matrices import Matrix, as_matrix, narrowed, primitive
 
 
 class Coordinates:
@@ -51,8 +51,14 @@ class Coordinates:
         matrix = np.array(rows)
         # Anything but int64 means a fraction or a huge number, which numpy must not round.
         if matrix.dtype != np.int64:
-            return as_matrix(rows, self.width)
+            matrix = np.array(list(map(_whole, rows)), dtype=object).reshape(-1, self.width)
         return narrowed(matrix)
+
+    def scale(self, inequality: Inequality) -> Fraction:
+        """The factor by which ``matrix`` multiplies an inequality's slack."""
+        row = self._slack(inequality)
+        pairs = zip(_whole(row), row, strict=True)
+        return next((Fraction(whole) / plain for whole, plain in pairs if plain), Fraction(1))
 
     def constraints(self, inequalities: Iterable[Inequality]) -> Constraints:
         rows = list(inequalities)
@@ -111,3 +117,10 @@ class Coordinates:
         except KeyError as missing:
             raise unknown_name("variable", missing.args[0], self.variables) from None
         return row
+
+
+def _whole(row: list[Number]) -> list[int]:
+    """A row of integers as it stands; any other, scaled to integers."""
+    if all(entry.denominator == 1 for entry in row):
+        return [entry.numerator for entry in row]
+    return primitive(row)

@@ -33,7 +33,7 @@ class Model(MixedIntegerSet):
     source: ClassVar[str] = ""
     default_n: ClassVar[int] = 3
 
-    def __init__(self, n: int | str | None = None, **data: object) -> None:
+    def __init__(self, /, n: int | str | None = None, **data: object) -> None:
         super().__init__()
         parameters = self.parameters()
         given = {}

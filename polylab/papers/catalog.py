@@ -28,7 +28,7 @@ class Catalog:
     def __init__(
         self, files: Iterable[str | os.PathLike[str]] = (), *, algorithms: bool = True
     ) -> None:
-        self.files = tuple(dict.fromkeys(map(os.fspath, files)))
+        self.files = tuple(dict.fromkeys(os.fspath(file) for file in files))
         self.papers: dict[str, Paper] = {}
         self.models: dict[str, type[Model]] = {}
         self.families: dict[str, Family] = {}

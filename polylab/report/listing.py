@@ -14,41 +14,34 @@ KINDS = ["papers", "models", "families", "claims", "instances"]
 
 def overview(papers: Sequence[Paper]) -> Iterator[str]:
     for paper in papers:
-        yield f"{text.bold(paper.key)}: {paper.title}"
-        rows = [
-            (f"{model.name} ({', '.join(model.parameters()) or 'n'})", ", ".join(names))
-            for model in dict.fromkeys(
-                [*paper.models.values(), *(f.model for f in paper.families.values())]
-            )
-            for names in [[f.name for f in paper.families.values() if f.model is model]]
-        ]
+        families = paper.families.values()
+        rows = []
+        for model in dict.fromkeys([*paper.models.values(), *(f.model for f in families)]):
+            data = ", ".join(model.parameters()) or "n"
+            names = ", ".join(family.name for family in families if family.model is model)
+            rows.append((f"{model.name} ({data})", names))
+        size = counted(len(paper.claims), "claim"), counted(len(paper.instances), "instance")
+        yield f"{text.bold(paper.key)}: {paper.title}  {text.dim(', '.join(size))}"
         yield from text.table(rows, ("model (data)", "families"))
-        yield f"  {counted(len(paper.claims), 'claim')}, {counted(len(paper.instances), 'instance')}"
         yield ""
     yield text.dim(f"`polylab list {'|'.join(KINDS[1:])} [PAPER]` says more.")
 
 
 def lines(papers: Sequence[Paper], kinds: Sequence[str]) -> Iterator[str]:
-    found = record(papers, kinds)
-    for position, kind in enumerate(kinds):
+    for position, (kind, items) in enumerate(record(papers, kinds).items()):
         yield from [""] * bool(position)
         yield text.bold(kind.capitalize())
         if kind == "instances":
-            yield from text.table(
-                (f"{i.model.name}:{i.name}", i.model.label, text.dim(i.note))
-                for paper in papers
-                for i in paper.instances
-            )
+            stored = (instance for paper in papers for instance in paper.instances)
+            yield from text.table((f"{i.model.name}:{i.name}", i.model.label) for i in stored)
             continue
-        for item in found[kind]:
-            where = item.get("citation") or item.get("source")
-            about = f" of {item['model']}" if kind == "families" else ""
-            yield f"  {item['name']}{about}{' [ours]' * item.get('ours', False)}  {text.dim(where or '')}".rstrip()
+        for item in items:
+            name = item["name"] + (f" of {item['model']}" if kind == "families" else "")
+            name += " [ours]" if item.get("ours") else ""
+            yield f"  {name}  {text.dim(item.get('citation') or item.get('source', ''))}".rstrip()
             yield from text.wrap(item["summary"], 6)
-            if data := item.get("data"):
-                yield from text.wrap(
-                    "Data: " + "; ".join(f"{k}, {v}" for k, v in data.items()) + ".", 6
-                )
+            if data := "; ".join(f"{k}, {meaning}" for k, meaning in item.get("data", {}).items()):
+                yield from text.wrap(f"Data: {data}.", 6)
 
 
 def record(papers: Sequence[Paper], kinds: Sequence[str]) -> Record:

@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 
 from polylab.algebra.linear import Inequality
+from polylab.geometry.matrices import Matrix
 from polylab.model.mixed import MixedIntegerSet, Row
 from polylab.model.model import Model
 from polylab.model.polyhedron import Listing, Polyhedron
@@ -87,7 +88,7 @@ def coverage(model: MixedIntegerSet, families: Iterable[Family] | None = None) -
 
     >>> from polylab.papers.uls import Uls
     >>> coverage(Uls(n=3))
-    8 facets: 7 from the formulation, 1 more from families, 0 unexplained
+    7 facets: 6 from the formulation, 1 more from families, 0 unexplained
     """
     if families is None:
         families = families_of(type(model)) if isinstance(model, Model) else ()
@@ -110,7 +111,7 @@ def explain(hull: Polyhedron, model: MixedIntegerSet, families: Iterable[Family]
     order = np.array([*rows, *owners, *rest], dtype=np.int64)
     facets = hull.facets
 
-    def describe(entry: np.ndarray[tuple[()], np.dtype[np.int64]]) -> ExplainedFacet:
+    def describe(entry: Matrix) -> ExplainedFacet:
         position = int(entry)
         names = tuple(name for name, defined in members.items() if position in defined)
         if position in rows:
@@ -123,7 +124,7 @@ def explain(hull: Polyhedron, model: MixedIntegerSet, families: Iterable[Family]
 
     owned = list(owners.values())
     return Coverage(
-        Listing(len(order), lambda: order, describe),  # type: ignore[arg-type]
+        Listing(len(order), lambda: order, describe),
         len(rows),
         {name: owned.count(name) for name in members},
         {name: len(defined) for name, defined in members.items()},
@@ -149,7 +150,7 @@ def length(inequality: Inequality) -> int:
 def _defining(
     family: Family, model: Model, hull: Polyhedron, positions: Mapping[Key, int]
 ) -> dict[int, Member]:
-    """A member for each facet that the family defines, one that meets the conditions if any does."""
+    """A member for each facet of the family, if possible one that meets the conditions."""
     defined: dict[int, Member] = {}
     done = 0
     with progress(f"members of {family.name}") as advance:

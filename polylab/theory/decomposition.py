@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from fractions import Fraction
 
 from polylab.algebra.linear import Expression, Inequality, total
 from polylab.algebra.numbers import exact
 from polylab.errors import CrossCheckError
 from polylab.geometry.lp import combination
-from polylab.geometry.matrices import Matrix
 from polylab.model.mixed import MixedIntegerSet
 from polylab.model.model import Model
 from polylab.model.polyhedron import Polyhedron
@@ -59,9 +57,9 @@ def _solve(
     found = combination(target_row, rows, hull._body.equations)
     if found is None:
         return ()
-    scale = _factor(target, target_row, hull)
+    scale = hull._coordinates.scale(target)
     parts = [
-        Part(exact(weight * _factor(facets[i][0], rows[i], hull) / scale), *facets[i])
+        Part(exact(weight * hull._coordinates.scale(facets[i][0]) / scale), *facets[i])
         for i, weight in sorted(found.rows.items())
     ]
     if constant := exact(found.constant / scale):
@@ -75,9 +73,3 @@ def _solve(
         sign = 1 if equation.slack.terms == rest.terms else -1
         parts.append(Part(sign, equation, "an equation of the hull"))
     return tuple(parts)
-
-
-def _factor(inequality: Inequality, row: Matrix, hull: Polyhedron) -> Fraction:
-    """By how much an inequality's slack was scaled to make its integer row."""
-    pairs = zip(row.tolist(), hull._coordinates.row(inequality.slack), strict=True)
-    return next((Fraction(scaled) / plain for scaled, plain in pairs if plain), Fraction(1))

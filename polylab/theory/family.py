@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -70,11 +70,16 @@ class Family:
 
     def candidates(self, model: Model) -> Iterator[Member]:
         """All that the rule yields, those that fail a validity condition too."""
-        for member in self.generate(model):
-            if not isinstance(member, Member):
-                raise InputError(f"the family {self.name} must yield Member(...), not {member!r}")
-            if require_inequality(member.inequality).is_equation:
-                raise InputError(f"the family {self.name} yields an equation: yield its two sides")
+        stream = iter(self.generate(model))
+        known = set(model.variables)
+        for member in stream:
+            try:
+                self._require_member(member, known)
+            except InputError as error:
+                # Raised inside the rule, the error has the line of the yield that is at fault.
+                if isinstance(stream, Generator):
+                    stream.throw(error)
+                raise
             yield member
 
     def members(self, model: Model) -> Iterator[Member]:
@@ -107,6 +112,16 @@ class Family:
         copy = replace(self, generate=generate, claims=[])
         copy.claims.extend(claim.about(copy) for claim in self.claims)
         return copy
+
+    def _require_member(self, member: object, variables: set[str]) -> None:
+        if not isinstance(member, Member):
+            raise InputError(f"the family {self.name} must yield Member(...), not {member!r}")
+        row = require_inequality(member.inequality)
+        if row.is_equation:
+            raise InputError(f"the family {self.name} yields an equation: yield its two sides")
+        if not (variables.issuperset(row.left.terms) and variables.issuperset(row.right.terms)):
+            name = min({*row.left.terms, *row.right.terms} - variables)
+            raise unknown_name("variable", name, sorted(variables))
 
     def __repr__(self) -> str:
         return f"family {self.name} of {self.model.name}: {self.summary or self.source}"

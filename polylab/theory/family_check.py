@@ -89,15 +89,14 @@ def _sum_up(family: Family, instance: Instance, outcomes: Mapping[Claim, Outcome
     if verdict == "holds" and on_facets and all(outcome.unmet for outcome in on_facets):
         verdict = "not-applicable"
     found = survey(family, instance.model)
-    # An invalid member disagrees with validity and maybe with a facet claim: count it once.
-    disagreements = sum(outcome.disagreements for outcome in on_facets)
-    if any(isinstance(c, Validity) and o.disagreements for c, o in stated.items()):
-        twice = sum(
+    disagreements = sum(outcome.disagreements for outcome in stated.values())
+    if any(isinstance(c, Validity) and not outcome.unmet for c, outcome in stated.items()):
+        # An invalid member that meets sufficient facet conditions breaks two claims: count it once.
+        disagreements -= sum(
             int(outcome.figures.get("meeting invalid", 0))
             for c, outcome in stated.items()
             if isinstance(c, FacetConditions) and c.direction != "necessary"
         )
-        disagreements += found.count("invalid") - twice
     return FamilyTrial(
         instance,
         verdict,

@@ -69,12 +69,14 @@ class CompleteDescription(Claim):
         for facet in missing[:KEPT_WITNESSES]:
             found = first_outside(model.variables, rows, [facet])
             text = "no row defines this facet" + ", and the point meets all rows" * bool(found)
-            witnesses.append(Witness(text, facet, found and found.point, face=hull.check(facet)))
+            point = found.point if found else None
+            witnesses.append(Witness(text, facet, point, face=hull.check(facet), meets=rows))
         # Facets match only up to the hull's equations, so the rows must imply those too.
         spanning = [Inequality(0, ">=", 1)] if hull.dimension < 0 else one_sided(hull.equations)
         if found := first_outside(model.variables, rows, spanning):
             text = "this holds with equality on the hull, yet the point meets all rows"
-            witnesses.append(Witness(text, found.inequality, found.point))
+            face = hull.check(found.inequality)
+            witnesses.append(Witness(text, found.inequality, found.point, face=face, meets=rows))
         return Outcome(
             "refuted" if witnesses else "holds",
             f"{counted(len(rows), 'row')} define {len(keys) - len(missing):,} "
@@ -106,9 +108,12 @@ class CutsFractional(Claim):
         relaxed = self.relaxation(model) if self.relaxation else model
         found = fractional_vertices(relaxed, families=self.families)
         total, uncut = len(found.fractional), len(found.uncut)
+        rows = [row.inequality for row in relaxed.formulation]
+        cuts = [m.inequality for f in self.families for m in f.members(model)] if uncut else []
+        text = "no member cuts off this fractional vertex"
         return Outcome.of(
-            (Witness("no member cuts off this vertex", point=v.point) for v in found.uncut),
-            f"{total - uncut:,} of {counted(total, 'fractional vertex', 'fractional vertices')} cut off",
+            (Witness(text, point=v.point, vertex_of=rows, meets=cuts) for v in found.uncut),
+            f"cuts off {total - uncut:,} of the fractional vertices, which number {total:,}",
             members=total,
             figures={"vertices": found.vertices, "fractional": total, "uncut": uncut},
         )

@@ -13,7 +13,7 @@ from polylab.model.model import Model
 from polylab.theory.claim import FamilyClaim
 from polylab.theory.coverage import length, rows_by_key
 from polylab.theory.decomposition import decompose
-from polylab.theory.family import Family, Member
+from polylab.theory.family import Conditions, Family, Member, failing
 from polylab.theory.paper import families_of
 from polylab.theory.results import KEPT_WITNESSES, Outcome, Verdict, Witness
 from polylab.theory.survey import Group, Key, Survey, size, survey
@@ -23,21 +23,41 @@ Direction = Literal["sufficient", "necessary", "both"]
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Validity(FamilyClaim):
-    """Every inequality of the family that meets the validity conditions is valid."""
+    """Every inequality of the family that meets the validity conditions is valid.
+
+    With ``direction="both"``, every one that fails them is invalid, too.
+    """
+
+    direction: Literal["sufficient", "both"] = "sufficient"
 
     kind: ClassVar[str] = "validity"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.direction not in ("sufficient", "both"):
+            raise unknown_name("direction", self.direction, ("sufficient", "both"))
 
     def examine(self, model: Model) -> Outcome:
         found = survey(self.family, model)
         members, invalid = found.count(), found.count("invalid")
         alone = {g.failed_validity for g in found.candidates if g.status == "invalid"}
         worst = _shortest(group for group in found.groups if group.status == "invalid")
+        witnesses = [_witness(model, member, "invalid", "is invalid") for member, _ in worst]
+        summary = f"{counted(members, 'member')}, "
+        summary += f"{invalid:,} invalid" if invalid else "all valid"
+        others = [g for g in found.candidates if g.failed_validity and self.direction == "both"]
+        spared = [group for group in others if group.status != "invalid"]
+        if others:
+            summary += f"; {size(spared):,} valid of {size(others):,} that fail the conditions"
+        for member, status in _shortest(spared):
+            text = f"fails {_failed(member.validity_conditions)}, yet is valid"
+            witnesses.append(_witness(model, member, status, text))
         return Outcome(
-            "refuted" if invalid else "holds",
-            f"{counted(members, 'member')}, {f'{invalid:,} invalid' if invalid else 'all valid'}",
-            members,
-            disagreements=invalid,
-            witnesses=tuple(_witness(model, m, "invalid", "is invalid") for m, _ in worst),
+            "refuted" if witnesses else "holds",
+            summary,
+            members + size(others),
+            disagreements=invalid + size(spared),
+            witnesses=tuple(witnesses),
             needed={name: frozenset({name}) in alone for name in found.validity_names},
             figures={"invalid": invalid},
         )
@@ -145,14 +165,15 @@ class FacetConditions(FamilyClaim):
     def _witnesses(
         self, model: Model, missed: list[Group], new: Iterable[Member], names: Sequence[str]
     ) -> tuple[Witness, ...]:
-        witnesses = []
+        witnesses: list[Witness] = []
         for member, status in _shortest(missed):
             families = [self.family, *self._relatives()] if not witnesses else None
             witnesses.append(
                 _witness(model, member, status, "meets the conditions, yet is", families)
             )
         for member in sorted(new, key=lambda m: length(m.inequality))[:KEPT_WITNESSES]:
-            text = f"fails {_failed(member, names)}, yet is a facet that nothing else accounts for"
+            failed = _failed(member.facet_conditions, names)
+            text = f"fails {failed}, yet is a facet that nothing else accounts for"
             witnesses.append(_witness(model, member, "facet", text))
         return tuple(witnesses)
 
@@ -182,7 +203,8 @@ def _duplicate(
     """One example of a duplicate, if there is any."""
     for key, member in (item for group in extra for item in group.facets.items()):
         if key in twins:
-            text = f"fails {_failed(member, names)}, yet defines the same facet as {twins[key]}"
+            failed = _failed(member.facet_conditions, names)
+            text = f"fails {failed}, yet defines the same facet as {twins[key]}"
             return (Witness(f"{_called(member)} {text}", member.inequality, member=member),)
     return ()
 
@@ -191,6 +213,6 @@ def _called(member: Member) -> str:
     return f"the member {member.label}" if member.index else "a member"
 
 
-def _failed(member: Member, names: Sequence[str]) -> str:
-    failed = [name for name in names if not member.facet_conditions[name]]
+def _failed(conditions: Conditions, names: Sequence[str] | None = None) -> str:
+    failed = [name for name in failing(conditions) if names is None or name in names]
     return f"condition{'s' * (len(failed) > 1)} " + " and ".join(failed)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Set
+from collections.abc import Callable, Iterable, Sequence, Set
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
@@ -17,7 +17,8 @@ from polylab.theory.results import Outcome, Witness
 class Comparison(NamedTuple):
     """One thing that a paper prints, beside what was computed, and what it is about.
 
-    The two must be equal. Sets are compared whole, and a difference is spelt out.
+    The two must be equal. Sets are compared whole, and a difference is spelt out. For a count
+    of facets, ``rows`` are the inequalities counted, so that a certificate can prove the count.
     """
 
     what: str
@@ -25,6 +26,7 @@ class Comparison(NamedTuple):
     computed: object
     inequality: Inequality | None = None
     point: Point | None = None
+    rows: Sequence[Inequality] = ()
 
     @property
     def agrees(self) -> bool:
@@ -70,7 +72,7 @@ def _against(model: Model, comparison: Comparison) -> Witness:
     if inequality is not None and set(inequality.slack.terms) <= set(model.variables):
         face = model.hull().check(inequality)
     point = comparison.point or (face.violator if face else None)
-    return Witness(str(comparison), inequality, point, face=face)
+    return Witness(str(comparison), inequality, point, face=face, rows=comparison.rows)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -43,7 +43,8 @@ class Witness:
     """One piece of evidence: a sentence, and the objects that it speaks of.
 
     ``face`` is the verdict on ``inequality`` over the instance's hull. ``parts`` are valid rows
-    that add up to the inequality.
+    that add up to the inequality. The rest is for a certificate: ``point`` is a vertex of
+    ``vertex_of`` and satisfies ``meets``, and a count rests on the verdicts on ``rows``.
     """
 
     text: str
@@ -52,6 +53,9 @@ class Witness:
     member: Member | None = None
     face: Face | None = None
     parts: tuple[Part, ...] = ()
+    vertex_of: Sequence[Inequality] = ()
+    meets: Sequence[Inequality] = ()
+    rows: Sequence[Inequality] = ()
 
 
 @dataclass(frozen=True)

@@ -110,7 +110,7 @@ class AtLeastAsStrong(Claim):
         implied = f"implies all {counted(len(rows), 'row')} of the other"
         if found := _separate(strong, rows):
             text = "this point of the stronger formulation violates a row of the weaker"
-            witness = Witness(text, found.inequality, found.point)
+            witness = Witness(text, found.inequality, found.point, meets=_rows(strong))
             return Outcome.of([witness], "is not contained in the other", members=len(rows))
         claimed_strict = self.strict is not None and self.strict(model)
         if not (self.converse or claimed_strict):
@@ -123,3 +123,33 @@ class AtLeastAsStrong(Claim):
         equal = [Witness("the two formulations are equal, so neither is strictly stronger")]
         summary, figures = f"{implied}; they are equal", {"relation": "equal"}
         return Outcome.of(equal * claimed_strict, summary, members=len(rows), figures=figures)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Projection(Claim):
+    """The formulation ``extended`` projects exactly onto ``onto``, each a function of the model."""
+
+    extended: Callable[[Any], Formulation]
+    onto: Callable[[Any], Formulation]
+
+    kind: ClassVar[str] = "projection"
+
+    def examine(self, model: Model) -> Outcome:
+        extended, onto = self.extended(model), self.onto(model)
+        rows, shadow = rows_of(onto, onto.variables), rows_of(extended, onto.variables)
+        sides = (
+            (extended, rows, "this point of the extended formulation violates a stated row"),
+            (
+                onto,
+                shadow,
+                "this row of the projection cuts off a point that meets all stated rows",
+            ),
+        )
+        witnesses = [
+            Witness(text, found.inequality, found.point, meets=_rows(inner))
+            for inner, outer, text in sides
+            if (found := _separate(inner, outer))
+        ]
+        relation = "is not" if witnesses else "is exactly"
+        summary = f"the projection {relation} the set of the {counted(len(rows), 'row')} stated"
+        return Outcome.of(witnesses, summary, members=len(rows))
