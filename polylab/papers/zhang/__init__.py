@@ -1,6 +1,19 @@
 """Zhang, Küçükyavuz and Yaman (2012): multiechelon lot sizing with intermediate demands."""
 
+from polylab.papers.zhang.examples import paper
 from polylab.papers.zhang.families import aggregated, echelon_stock, two_echelon
-from polylab.papers.zhang.models import Echelon, MEchelon, paper
+from polylab.papers.zhang.formulations import DynamicProgram, EchelonStock, Flow, Multicommodity
+from polylab.papers.zhang.models import Echelon, MEchelon
 
-__all__ = ["Echelon", "MEchelon", "aggregated", "echelon_stock", "paper", "two_echelon"]
+__all__ = [
+    "DynamicProgram",
+    "Echelon",
+    "EchelonStock",
+    "Flow",
+    "MEchelon",
+    "Multicommodity",
+    "aggregated",
+    "echelon_stock",
+    "paper",
+    "two_echelon",
+]

@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from polylab import IndexSet, Inequality, Member, Number, Series, Variables, span, subsets, total
-from polylab.papers.zhang.models import Echelon, MEchelon, paper
+from polylab.papers.zhang.models import Echelon, MEchelon, TwoEchelons, paper
 
 Indices = tuple[int, int, IndexSet, IndexSet, IndexSet]
 
@@ -126,7 +126,7 @@ def l_s_inequality(x: Variables, y: Variables, d: Series, l: int, S: IndexSet) -
     return total(d(j, l) * y[j] if j in S else x[j] for j in span(1, l)) >= d(1, l)
 
 
-def echelon_stock_member(m: Echelon, echelon: int, l: int, S: IndexSet) -> Member:
+def echelon_stock_member(m: TwoEchelons, echelon: int, l: int, S: IndexSet) -> Member:
     """(37) for echelon 1, whose orders serve both demands, and (38) for echelon 2."""
     both = Series(m.d1[t] + m.d2[t] for t in m.periods)
     x, y, d = (m.x1, m.y1, both) if echelon == 1 else (m.x2, m.y2, m.d2)

@@ -22,25 +22,37 @@ paper = Paper(
 )
 
 
+class TwoEchelons(Model):
+    """The data, the orders and the setups that all formulations for two echelons share."""
+
+    d1 = Vector("a demand")
+    d2 = Vector("a demand")
+
+    def declare_orders(self) -> None:
+        self.x1 = self.continuous("x1", self.periods)
+        self.y1 = self.binary("y1", self.periods)
+        self.x2 = self.continuous("x2", self.periods)
+        self.y2 = self.binary("y2", self.periods)
+
+    def require_setups(self) -> None:
+        n, d1, d2 = self.n, self.d1, self.d2
+        for t in self.periods:
+            self.add(self.x1[t] <= (d1(t, n) + d2(t, n)) * self.y1[t], "(5)")
+        for t in self.periods:
+            self.add(self.x2[t] <= d2(t, n) * self.y2[t], "(6)")
+
+
 @paper.model
-class Echelon(Model):
+class Echelon(TwoEchelons):
     """Two echelons in series, each with its own demand: orders x1, x2 and setups y1, y2."""
 
     name = "echelon"
     source = "(5)-(8), (10)-(13)"
-    d1 = Vector("a demand")
-    d2 = Vector("a demand")
 
     def build(self) -> None:
-        n, d1, d2 = self.n, self.d1, self.d2
-        self.x1 = x1 = self.continuous("x1", self.periods)
-        self.y1 = y1 = self.binary("y1", self.periods)
-        self.x2 = x2 = self.continuous("x2", self.periods)
-        self.y2 = y2 = self.binary("y2", self.periods)
-        for t in self.periods:
-            self.add(x1[t] <= (d1(t, n) + d2(t, n)) * y1[t], "(5)")
-        for t in self.periods:
-            self.add(x2[t] <= d2(t, n) * y2[t], "(6)")
+        self.declare_orders()
+        self.require_setups()
+        n, d1, d2, x1, x2 = self.n, self.d1, self.d2, self.x1, self.x2
         self.add(x1.total(self.periods) == d1(1, n) + d2(1, n), "(10)")
         self.add(x2.total(self.periods) == d2(1, n), "(11)")
         for t in self.periods:
@@ -57,6 +69,11 @@ class MEchelon(Model):
     source = "Sections 1.1 and 5"
     m = Count("the number of echelons", default=3, minimum=2)
     d = Table("a demand", default=lambda model: [[1] * model.n] * model.m)
+
+    def __init__(self, n: int | str | None = None, **data: object) -> None:
+        if "d" in data and "m" not in map(str.lower, data):
+            data["m"] = len(MEchelon.d.accept(data["d"]))
+        super().__init__(n, **data)
 
     def build(self) -> None:
         n, m, d = self.n, self.m, self.d
