@@ -17,8 +17,6 @@ from polylab import (
 from polylab.papers.arslan.families import lsv, pub
 from polylab.papers.arslan.models import Lss, paper
 
-__all__ = ["paper"]
-
 
 def two_periods(m: Lss) -> dict[str, bool]:
     return {"T >= 2 (Assumption 3.2)": m.T >= 2}
@@ -111,6 +109,7 @@ paper.claim(
         "or V, and no plant has a period of V before one of S or Sbar; or (b) every plant has "
         "period 1 in Sbar or Vbar, and that order holds up to the largest sigma_p(1).",
         family=lsv,
+        direction="both",
         assumes=two_periods,
     )
 )
