@@ -1,0 +1,250 @@
+"""The .ine and .ext files of cdd and lrs, and what lrs prints."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+
+import numpy as np
+from numpy.typing import NDArray
+
+from polylab.algebra.linear import Expression
+from polylab.algebra.numbers import abridged
+from polylab.english import counted
+from polylab.errors import InputError
+from polylab.formats import subjects, tables
+from polylab.formats.source import MAX_DIMENSION, MAX_ROWS, Source, numbered
+from polylab.formats.subjects import PointList, Subject
+from polylab.formats.tables import Table
+from polylab.geometry.descriptions import Constraints, Generators, unit_row
+from polylab.geometry.matrices import stack
+from polylab.model.coordinates import Coordinates
+
+BEGIN = re.compile(r"(?im)^(?![ \t]*+[*#])(?:.*[ \t])?begin(?=[ \t]*+(?:$|[-+*#\d]))")
+_END = re.compile(r"[eE][nN][dD](?<![^\s\d]...)(?!\w)")
+_HEADER = re.compile(r"(?:[ \t]*+(?:(?:#|\*(?!\*+[ \t]+\d)).*+)?\n)*+\s*+(\S+)\s+(\S+)\s+(\S+)")
+_KIND = re.compile(r"(?i)(?<!\S)([HV])[-_]representation|^\s*(hull)\s*$")
+_LINEARITY = re.compile(r"(?i)(?:^|representation)\s*+(?:linearity|equality|partial_enum)\b(.*)")
+# Comments, and the lines that lrs's options put among the rows.
+_ASIDE = re.compile(r"[*#].*|[VF]#.*|slack ineq.*")
+_TOTALS = re.compile(r"\*Totals:\s*(?:vertices=(\d{1,18}) rays|facets)=(\d{1,18})")
+_TYPES = ("integer", "rational", "real")
+_IGNORED = {
+    "maximize": "only the polyhedron is read",
+    "minimize": "only the polyhedron is read",
+    "project": "use polylab project",
+    "eliminate": "use polylab project",
+    "extract": "use polylab project",
+    "voronoi": "the points are read as they stand",
+    "bound": "only the rows are read",
+    "incidence": "use -o with .ecd or .icd",
+    "input_incidence": "use -o with .ecd or .icd",
+    "adjacency": "use -o with .ead or .iad",
+    "input_adjacency": "use -o with .ead or .iad",
+}
+_PARTIAL = re.compile(
+    r"(?im)^\*[ \t]*+(up to symmetry|maxoutput|maxdepth|mindepth|maxcobases|truncate|restart\b)"
+)
+
+
+def read(source: Source) -> Subject:
+    """The set of an H-representation, or the polyhedron of a V-representation."""
+    return _Reader(source).subject()
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.kind: str | None = None
+        self.nonnegative = False
+        self.linearity: tuple[list[int], int] | None = None
+        self.body: list[str] = []
+        self.first = 0
+
+    def subject(self) -> Subject:
+        source, text = self.source, self.source.text
+        begin = BEGIN.search(text)
+        if begin is None:
+            if "No feasible solution" in text:
+                raise source.error("lrs found no feasible solution, and wrote no matrix", None)
+            raise source.error("the line 'begin' is missing", source.last_line)
+        end = self._end(begin.end())
+        self._options(text[: begin.end()], 1)
+        table = self._matrix(begin.end(), end)
+        self._options(text[end + len("end") :], source.line_at(end), after=True)
+        linear = self._linear(len(table.rows))
+        if partial := _PARTIAL.search(text[: begin.end()] + text[end:]):
+            source.remark(f"the file says '{partial[1]}', so it may list only some of the rows")
+        if self.kind is None and str(source.path).lower().endswith(".ext"):
+            source.remark(
+                "there is no line 'V-representation', so the rows are read as inequalities, "
+                "as cdd and lrs read them"
+            )
+        if self.kind != "V":
+            return self._system(table, linear)
+        return PointList(self._generators(table, linear))
+
+    def _end(self, start: int) -> int:
+        text = self.source.text
+        # Rows of numbers have no n, and looking for one letter is far quicker than for a pattern.
+        letters = [at for letter in "nN" if (at := text.find(letter, start)) >= 0]
+        line_start = 0
+        for found in _END.finditer(text, min(letters, default=len(text)) - 1):
+            line_start = max(line_start, text.rfind("\n", line_start, found.start()))
+            if not _ASIDE.search(text, line_start, found.start()):
+                return found.start()
+        raise self.source.error(
+            "the line 'end' is missing: is the file cut short?", self.source.last_line
+        )
+
+    def _options(self, text: str, first: int, after: bool = False) -> None:
+        for line, raw in enumerate(text.split("\n"), first):
+            content = re.split(r"[*#]", raw, maxsplit=1)[0].strip()
+            word = content.split(maxsplit=1)[0].lower() if content else ""
+            if after and word == "begin":
+                raise self.source.error("a second matrix begins: keep one a file", line)
+            if kind := _KIND.search(content):
+                letter = "V" if kind[2] else kind[1].upper()
+                if self.kind not in (None, letter):
+                    raise self.source.error("the file is both an H- and a V-representation", line)
+                self.kind = letter
+            elif re.fullmatch(r"(?i)[HV]\W{0,3}rep\w*", content):
+                cause = f"write H-representation or V-representation, not {abridged(content)!r}"
+                raise self.source.error(cause, line)
+            if listed := _LINEARITY.search(content):
+                self._read_linearity(listed[1], line)
+            elif content.lower() == "nonnegative":
+                self.nonnegative = True
+            elif after and word in _IGNORED:
+                self.source.remark(f"the option '{word}' is ignored: {_IGNORED[word]}", line)
+            elif re.fullmatch(r"(?i)lin\w*(?:[\s,:]+\d+){2,}", content):
+                raise self.source.error(f"unknown word {abridged(word)!r}: write linearity", line)
+
+    def _read_linearity(self, text: str, line: int) -> None:
+        words = re.sub(r"(?i)begin$|[,:]", " ", text).split()
+        if words and words[0][0].isalpha():
+            return  # A sentence of the free text.
+        listed = [self.source.count(w, "an entry of linearity", MAX_ROWS, line) for w in words]
+        if not listed or listed[0] != len(listed) - 1:
+            claim = counted(listed[0], "row") if listed else "no count"
+            cause = f"linearity announces {claim}, and lists {len(listed[1:]):,} on its line"
+            raise self.source.error(cause, line)
+        if self.linearity is not None and set(self.linearity[0]) != set(listed[1:]):
+            raise self.source.error("linearity is given twice, with different rows", line)
+        self.linearity = listed[1:], line
+
+    def _linear(self, size: int) -> NDArray[np.bool_]:
+        linear = np.zeros(size, dtype=bool)
+        rows, line = self.linearity or ([], 0)
+        for row in rows:
+            if not 1 <= row <= size:
+                cause = f"linearity names row {row}, and the matrix has {counted(size, 'row')}"
+                raise self.source.error(cause, line)
+            if linear[row - 1]:
+                raise self.source.error(f"linearity names row {row} twice", line)
+            linear[row - 1] = True
+        return linear
+
+    def _matrix(self, start: int, end: int) -> Table:
+        source = self.source
+        header = _HEADER.match(source.text, start, end)
+        line = source.line_at(header.start(1) if header else start)
+        if header is None or header[3].lower() not in _TYPES:
+            cause = "after 'begin' come the numbers of rows and of columns, and a type"
+            raise source.error(f"{cause}: integer, rational or real", line)
+        streamed = not header[1].strip("*")
+        size = None if streamed else source.count(header[1], "the row count", MAX_ROWS, line)
+        width = source.count(header[2], "the column count", MAX_DIMENSION + 1, line)
+        if width < 2:
+            raise source.error("a matrix needs a constant and at least one more column", line)
+        body, first = source.text[header.end() : end], source.line_at(header.end())
+        if any(mark in body for mark in "*#:"):
+            body = _ASIDE.sub("", body)
+        lines = body.split("\n")
+        self.body, self.first = lines, first
+        try:
+            table = tables.read_rows(source, lines, first, width)
+        except InputError:
+            if not self._is_wrapped(lines, first, size, width):
+                raise
+            table = tables.read_words(source, lines, first, width)
+        if streamed and (totals := _TOTALS.search(source.text, end)):
+            size = int(totals[1] or 0) + int(totals[2]) + len((self.linearity or [[]])[0])
+            line = source.line_at(totals.start())
+        if size is not None and size != len(table.rows):
+            cause = f"this line announces {counted(size, 'row')}, and there are {len(table.rows):,}"
+            raise source.error(cause, line)
+        return table
+
+    def _is_wrapped(self, lines: list[str], first: int, size: int | None, width: int) -> bool:
+        """Line breaks mean nothing to cdd, but where a line is a row, a short one is a mistake."""
+        lengths = [len(text.split()) for text in lines]
+        if size is None or sum(lengths) != size * width or sum(map(bool, lengths)) == size:
+            return False
+        for line, (length, stop) in enumerate(zip(lengths, accumulate(lengths), strict=True)):
+            start = stop - length
+            if length and start // width != (stop - 1) // width and (start % width or stop % width):
+                remark = f"a row ends inside this line; every {width} numbers are read as one row"
+                self.source.remark(remark, first + line)
+                break
+        return True
+
+    def _system(self, table: Table, linear: NDArray[np.bool_]) -> Subject:
+        names = numbered(table.rows.shape[1] - 1)
+        coordinates = Coordinates(names)
+        rows = [
+            coordinates.inequality(row, equation=equation)
+            for row, equation in zip(table.values(), linear.tolist(), strict=True)
+        ]
+        rows += [Expression({name: 1}) >= 0 for name in names if self.nonnegative]
+        return subjects.system(len(names), rows)
+
+    def _generators(self, table: Table, linear: NDArray[np.bool_]) -> Generators:
+        rows = table.rows
+        is_point = rows[:, 0] != 0
+        if (negative := np.flatnonzero(rows[:, 0] < 0)).size:
+            cause = "a row must begin with 1 for a point or 0 for a ray"
+            raise self.source.error(cause, self._line_of(int(negative[0]), rows.shape[1]))
+        if (odd := np.flatnonzero(is_point & (rows[:, 0] != table.scales))).size:
+            remark = "a row begins with neither 1 nor 0, and is divided by its first number"
+            self.source.remark(remark, self._line_of(int(odd[0]), rows.shape[1]))
+        if self.nonnegative:
+            self.source.remark("the option 'nonnegative' is ignored: it is for inequalities")
+        points, free = rows[is_point & ~linear], rows[is_point & linear]
+        rays, lines = rows[~is_point & ~linear], rows[~is_point & linear]
+        if not len(free):
+            return subjects.with_apex(Generators(points, rays, lines))
+        # A point in the linearity has a weight of either sign, so the others are directions from it.
+        rays = stack(rays, subjects.differences(points, free[0]))
+        return Generators(free[:1], rays, stack(lines, subjects.differences(free[1:], free[0])))
+
+    def _line_of(self, row: int, width: int) -> int:
+        stops = accumulate(len(text.split()) for text in self.body)
+        return next(line for line, stop in enumerate(stops, self.first) if stop > row * width)
+
+
+def constraints_text(constraints: Constraints, variables: Sequence[str]) -> Iterator[str]:
+    """An H-representation: the inequalities, then the equations."""
+    rows = stack(*constraints)
+    # lrs refuses a matrix without rows, so the whole space is written as 1 >= 0.
+    table = Table.whole(rows if len(rows) else unit_row(constraints.width))
+    return _text("H", table, len(constraints.equations), variables)
+
+
+def generators_text(generators: Generators, variables: Sequence[str]) -> Iterator[str]:
+    """A V-representation: the points, the rays, then the lines."""
+    return _text("V", Table.of_generators(stack(*generators)), len(generators.lines), variables)
+
+
+def _text(kind: str, table: Table, linear: int, variables: Sequence[str]) -> Iterator[str]:
+    size, width = table.rows.shape
+    yield f"{kind}-representation\n"
+    if linear:
+        yield f"linearity {linear} {' '.join(map(str, range(size - linear + 1, size + 1)))}\n"
+    yield f"begin\n{size} {width} {'integer' if (table.scales == 1).all() else 'rational'}\n"
+    columns = map(table.column, range(width))
+    yield from tables.joined([([f" {v}" for v in values], places) for values, places in columns])
+    yield "end\n"
+    # Before 'begin', cdd would obey a variable's name that starts like one of its keywords.
+    yield from (f"* {entry}\n" for entry in subjects.legend(variables))

@@ -1,0 +1,1 @@
+"""PORTA: its .poi and .ieq files, and what its commands compute."""

@@ -1,0 +1,168 @@
+"""Reading .poi and .ieq files."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from polylab.algebra.linear import Expression, Inequality, Sense
+from polylab.algebra.numbers import Number, abridged
+from polylab.algebra.parsing import Parser
+from polylab.english import counted
+from polylab.errors import InputError
+from polylab.formats import subjects, tables
+from polylab.formats.porta.sections import IEQ_KEYWORDS, POI_KEYWORDS, Section, split
+from polylab.formats.source import Source, numbered
+from polylab.formats.tables import Table
+from polylab.geometry.descriptions import Generators, unit_row
+from polylab.geometry.matrices import Matrix, empty, stack
+from polylab.model.mixed import MixedIntegerSet
+
+BOUNDS = ("LOWER_BOUNDS", "UPPER_BOUNDS")
+
+_TERM = r"(?:[0-9]{0,99}+x[0-9]++|[0-9]{1,99}+)"
+_SIDE = rf"([-+]?+{_TERM}(?:[-+]{_TERM})*+)"
+_PLAIN_ROW = re.compile(rf"{_SIDE}(<=|>=|==){_SIDE}")
+_PLAIN_TERM = re.compile(r"(?=.)([-+]?)([0-9]*)(x[0-9]+)?")
+_SENSES: dict[str, Sense] = {"<=": "<=", ">=": ">=", "==": "="}
+
+
+@dataclass(frozen=True)
+class Poi:
+    """The rows of a .poi file in their order: a point begins with 1, a ray with 0."""
+
+    table: Table
+    comments: tuple[str, ...]
+
+    @property
+    def dimension(self) -> int:
+        return int(self.table.rows.shape[1]) - 1
+
+    @property
+    def generators(self) -> Generators:
+        rows = self.table.rows
+        is_point = rows[:, 0] != 0
+        listed = Generators(rows[is_point], rows[~is_point], empty(self.dimension + 1))
+        return subjects.with_apex(listed)
+
+
+@dataclass(frozen=True)
+class Ieq:
+    """The rows of an .ieq file. As in PORTA, a fault under VALID or the like stops only its user."""
+
+    source: Source
+    dimension: int
+    rows: tuple[Inequality, ...]
+    extras: Mapping[str, Section]
+    comments: tuple[str, ...]
+
+    def vector(self, keyword: str) -> list[Number] | None:
+        """The numbers under a keyword, if the file has it."""
+        if (section := self.extras.get(keyword)) is None:
+            return None
+        lines = _lines(self.source, section)
+        filled = [line for line, text in enumerate(lines, section.line) if text.strip()]
+        if len(filled) != 1:
+            cause = f"{keyword} needs one line of {counted(self.dimension, 'number')}"
+            raise self.source.error(cause, filled[1] if filled else section.line)
+        return next(tables.read_rows(self.source, lines, section.line, self.dimension).values())
+
+    def mention_unused(self, *used: str, advice: str = "only vint uses them") -> None:
+        """Say that the bounds are no constraints, and where an unused section is malformed."""
+        unused = [keyword for keyword in self.extras if keyword not in used]
+        if bounds := [keyword for keyword in unused if keyword in BOUNDS]:
+            remark = f"{' and '.join(bounds)} are ignored, as in PORTA; {advice}"
+            self.source.remark(remark, self.extras[bounds[0]].line)
+        for keyword in unused:
+            try:
+                self.vector(keyword)
+            except InputError as error:
+                self.source.remark(f"{error.cause}, but {keyword} is not used", error.line)
+
+
+def read_poi(source: Source) -> Poi:
+    dimension, found, comments = split(source, POI_KEYWORDS)
+    if not found:
+        raise source.error("there is neither a CONV_SECTION nor a CONE_SECTION", source.last_line)
+    parts: list[Matrix] = []
+    scales: list[Matrix] = []
+    for keyword, section in found.items():
+        table = tables.read_rows(source, _lines(source, section), section.line, dimension)
+        parts.append(np.column_stack([table.scales * (keyword == "CONV_SECTION"), table.rows]))
+        scales.append(table.scales)
+    if "CONV_SECTION" not in found and not len(parts[0]):
+        return Poi(Table.whole(unit_row(dimension + 1)), comments)
+    return Poi(Table(stack(*parts), stack(*scales)), comments)
+
+
+def read_ieq(source: Source) -> Ieq:
+    dimension, found, comments = split(source, IEQ_KEYWORDS)
+    body = found.pop("INEQUALITIES_SECTION", None)
+    if body is None:
+        raise source.error("there is no INEQUALITIES_SECTION", source.last_line)
+    for keyword, section in found.items():
+        if stray := re.search("[<>=]", text := section.rows()):
+            line = section.line + text.count("\n", 0, stray.start())
+            raise source.error(f"this row is under {keyword}, not INEQUALITIES_SECTION", line)
+    reader, rows = _RowReader(dimension), []
+    for line, text in enumerate(_lines(source, body), body.line):
+        if text.strip():
+            with source.at(line):
+                rows.append(reader.row(text))
+    return Ieq(source, dimension, tuple(rows), found, comments)
+
+
+def as_set(ieq: Ieq, bounds: bool) -> MixedIntegerSet:
+    """The solutions of the rows; with ``bounds``, those within the file's bounds, as for vint."""
+    lower, upper = (ieq.vector(keyword) if bounds else None for keyword in BOUNDS)
+    ieq.mention_unused(*BOUNDS * bounds, advice="they count with --integer, as in vint")
+    return subjects.system(ieq.dimension, ieq.rows, lower, upper)
+
+
+def _lines(source: Source, section: Section) -> list[str]:
+    text = section.rows()
+    if "(" in text and (unclosed := re.search(r"\n[ \t]*+\([^)\n]*+(?!\))", text)):
+        line = section.line + text.count("\n", 0, unclosed.start() + 1)
+        raise source.error("the row's label has no closing bracket", line)
+    if "/" in text:
+        text = re.sub(r"/[ \t]++", "/", text)
+        if " /" in text or "\t/" in text:
+            text = re.sub(r"(?<![ \t])[ \t]++/", "/", text)
+    return text.split("\n")
+
+
+class _RowReader:
+    """Rows of integers as programs write them are read directly, the others by the parser."""
+
+    def __init__(self, dimension: int) -> None:
+        self.dimension = dimension
+        self.names = frozenset(numbered(dimension))
+        self.parser = Parser(numbered(dimension))
+
+    def row(self, text: str) -> Inequality:
+        if gap := re.search(r"[0-9]\s++[0-9]", text):
+            near = abridged(" ".join(text[max(0, gap.start() - 4) : gap.end() + 4].split()))
+            raise InputError(f"a sign is missing between two numbers in {near!r}")
+        if plain := _PLAIN_ROW.fullmatch("".join(text.split())):
+            return Inequality(self._side(plain[1]), _SENSES[plain[2]], self._side(plain[3]))
+        named = re.sub(r"(?<![A-Za-z_])[xX]\s*+([0-9]+)", lambda x: self._name(x[1]), text)
+        return self.parser.inequality(named)
+
+    def _side(self, text: str) -> Expression:
+        terms: dict[str, Number] = {}
+        for sign, digits, name in _PLAIN_TERM.findall(text):
+            if name and name not in self.names:
+                name = self._name(name[1:])
+            terms[name] = terms.get(name, 0) + int(sign + (digits or "1"))
+        constant = terms.pop("", 0)
+        return Expression(terms, constant)
+
+    def _name(self, index: str) -> str:
+        name = "x" + index.lstrip("0")
+        if name not in self.names:
+            cause = f"x{abridged(index)} is out of range: the variables are x1 to x{self.dimension}"
+            raise InputError(cause)
+        return name

@@ -1,0 +1,170 @@
+"""Tables of exact numbers, read from text and written to it without one object a number."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from itertools import count
+from math import lcm
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from polylab.algebra.numbers import Number, exact, parse_number
+from polylab.english import counted
+from polylab.errors import InputError
+from polylab.formats.source import Source
+from polylab.geometry.matrices import NARROW, Matrix, magnitude, narrowed
+
+Places = NDArray[np.intp]
+Cells = tuple[Sequence[str], Places]
+"""A column of text: its distinct cells, and which of them each row has."""
+
+_LINES_A_BLOCK = 20_000
+_BYTES_A_BLOCK = 1 << 22
+_SMALL_RANGE = 1 << 16
+
+
+class Table(NamedTuple):
+    """Row ``i`` stands for ``rows[i] / scales[i]``; the scales are positive."""
+
+    rows: Matrix
+    scales: Matrix
+
+    @classmethod
+    def whole(cls, rows: Matrix) -> Table:
+        return cls(rows, np.ones(len(rows), dtype=np.int64))
+
+    @classmethod
+    def of(cls, rows: Sequence[Sequence[Number]], width: int) -> Table:
+        scales = [lcm(*(entry.denominator for entry in row)) for row in rows]
+        whole = [[int(v * scale) for v in row] for row, scale in zip(rows, scales, strict=True)]
+        matrix = np.array(whole, dtype=object).reshape(len(rows), width)
+        return cls(narrowed(matrix), narrowed(np.array(scales, dtype=object)))
+
+    @classmethod
+    def of_generators(cls, generators: Matrix) -> Table:
+        """Homogeneous rows, scaled so that a point begins with 1 and a direction with 0."""
+        return cls(generators, np.maximum(generators[:, 0], 1))
+
+    def take(self, which: Matrix) -> Table:
+        return Table(self.rows[which], self.scales[which])
+
+    def values(self) -> Iterator[list[Number]]:
+        for row, scale in zip(self.rows.tolist(), self.scales.tolist(), strict=True):
+            yield row if scale == 1 else [exact(Fraction(entry, scale)) for entry in row]
+
+    def column(self, index: int) -> tuple[list[Number], Places]:
+        """A column's distinct values in ascending order, and the place of each row's among them.
+
+        >>> Table(np.array([[3], [1], [6]]), np.array([1, 2, 2])).column(0)
+        ([Fraction(1, 2), 3], array([1, 0, 1]))
+        """
+        tops, top_places = _distinct(self.rows[:, index])
+        if (self.scales == 1).all():
+            return list(tops), top_places
+        scales, scale_places = _distinct(self.scales)
+        pairs, places = _distinct(top_places * len(scales) + scale_places)
+        found = [exact(Fraction(tops[k // len(scales)], scales[k % len(scales)])) for k in pairs]
+        values = sorted(set(found))
+        rank = dict(zip(values, count()))
+        return values, np.array([rank[value] for value in found])[places]
+
+
+def read_rows(source: Source, lines: list[str], first: int, width: int) -> Table:
+    """A row of ``width`` numbers on each line that is not blank; ``lines[0]`` is line ``first``."""
+    blocks = [Table.whole(np.zeros((0, width), dtype=np.int64))]
+    for start in range(0, len(lines), _LINES_A_BLOCK):
+        block = lines[start : start + _LINES_A_BLOCK]
+        table = _small_integers(block, width)
+        if table is None:
+            for line, size in enumerate(map(len, map(str.split, block)), first + start):
+                if size not in (0, width):
+                    read_words(source, [block[line - first - start]], line, size)
+                    raise source.error(wrong_length(size, width), line)
+            table = read_words(source, block, first + start, width)
+        blocks.append(table)
+    return Table(*(np.concatenate(parts) for parts in zip(*blocks, strict=True)))
+
+
+def wrong_length(size: int, width: int) -> str:
+    return f"the row has {counted(size, 'number')}, and needs {width:,}"
+
+
+def read_words(source: Source, lines: list[str], first: int, width: int) -> Table:
+    """The numbers on some lines, ``width`` to a row wherever the lines break."""
+    words = " ".join(lines).split()
+    place = dict(zip(dict.fromkeys(words), count()))
+    values = []
+    for word in place:
+        try:
+            values.append(parse_number(word))
+        except InputError as error:
+            line = next(i for i, text in enumerate(lines, first) if word in text.split())
+            hint = "; write decimals with a point, and blanks between numbers" * ("," in word)
+            raise source.error(error.cause + hint, line) from None
+    places = np.fromiter(map(place.__getitem__, words), np.intp, len(words)).reshape(-1, width)
+    tops = np.array([value.numerator for value in values], dtype=object)
+    bottoms = np.array([value.denominator for value in values], dtype=object)
+    if _common_multiple_fits(set(bottoms), max(magnitude(tops), 1)):
+        tops, bottoms = tops.astype(np.int64), bottoms.astype(np.int64)
+    scales = np.lcm.reduce(bottoms[places], axis=1)
+    return Table(narrowed(tops[places] * (scales[:, None] // bottoms[places])), narrowed(scales))
+
+
+def joined(columns: Sequence[Cells], start: str = "", end: str = "\n") -> Iterator[str]:
+    """The lines that some columns of ASCII text make, many lines a piece.
+
+    >>> "".join(joined([(["a", "bb"], np.array([1, 0])), ([" c"], np.array([0, 0]))]))
+    'bb c\\na c\\n'
+    """
+    size = len(columns[0][1])
+    if not size:
+        return
+    same = np.zeros(size, dtype=np.intp)
+    # Numpy pads the cells of a column to one length with zero bytes, which are dropped below.
+    padded = [
+        (np.array(cells, dtype=np.bytes_), places)
+        for cells, places in (([start], same), *columns, ([end], same))
+    ]
+    layout = np.dtype([("", cells.dtype) for cells, _ in padded])
+    step = max(1, _BYTES_A_BLOCK // layout.itemsize)
+    for first in range(0, size, step):
+        block = np.empty(min(step, size - first), dtype=layout)
+        for field, (cells, places) in zip(layout.names or (), padded, strict=True):
+            block[field] = cells.take(places[first : first + step])
+        yield block.tobytes().translate(None, b"\0").decode("ascii")
+
+
+def _small_integers(lines: list[str], width: int) -> Table | None:
+    """The common case by numpy's reader, or None if anything about it needs a closer look."""
+    text = "".join(lines).encode()
+    if text.strip() and not text.translate(None, b"0123456789+- \t"):
+        with suppress(ValueError):
+            rows = np.loadtxt(lines, dtype=np.int64, ndmin=2)
+            if rows.shape[1] == width and magnitude(rows) < NARROW:
+                return Table.whole(rows)
+    return None
+
+
+def _common_multiple_fits(denominators: Iterable[int], largest: int) -> bool:
+    multiple = 1
+    for denominator in denominators:
+        multiple = lcm(multiple, denominator)
+        if multiple * largest >= NARROW:
+            return False
+    return True
+
+
+def _distinct(entries: Matrix) -> tuple[list[int], Places]:
+    if entries.dtype != object and len(entries):
+        entries = np.ascontiguousarray(entries)
+        least = int(entries.min())
+        if int(entries.max()) - least < _SMALL_RANGE:
+            shifted = entries - least
+            present = np.bincount(shifted) > 0
+            return (np.flatnonzero(present) + least).tolist(), (np.cumsum(present) - 1)[shifted]
+    values, places = np.unique(entries, return_inverse=True)
+    return values.tolist(), places
