@@ -1,6 +1,7 @@
 """Yaman (2009): two-item uncapacitated lot sizing with one-way substitution."""
 
+from polylab.papers.yaman.claims import paper
 from polylab.papers.yaman.families import llss, trivial
-from polylab.papers.yaman.models import Substitution, SubstitutionUfl, SubstitutionVariables, paper
+from polylab.papers.yaman.models import Substitution, SubstitutionUfl, SubstitutionVariables
 
 __all__ = ["Substitution", "SubstitutionUfl", "SubstitutionVariables", "llss", "paper", "trivial"]

@@ -1,5 +1,7 @@
 """Two items, of which the first can stand in for the second: the paper's three formulations."""
 
+from typing import Self
+
 from polylab import Model, Paper, Vector, instances_in, span
 from polylab.papers.bundled import INSTANCES
 
@@ -29,6 +31,10 @@ class TwoItems(Model):
     def add_total_production(self) -> None:
         n, T = self.n, self.periods
         self.add(self.x1.total(T) + self.x2.total(T) == self.d1(1, n) + self.d2(1, n), "(13)")
+
+    def with_first_setup(self) -> Self:
+        """A copy with y1[1] = 1, as Example 1, Appendix B and section 4 take the formulations."""
+        return self.with_rows([self.y1[1] == 1])
 
 
 @paper.model
