@@ -8,22 +8,22 @@ namespace polylab {
 namespace {
 
 // Flattening compiles the whole search into each of these, with that function's instructions.
-[[gnu::flatten]] void search_portable(Search& search) { Neighbours<16>(search).run(); }
+[[gnu::flatten]] void search_portable(Search& search, Scratch& scratch) { Neighbours<16>(search, scratch).run(); }
 
 #if defined(__x86_64__)
-[[gnu::flatten, gnu::target("avx2,bmi,bmi2,popcnt")]] void search_avx2(Search& search) {
-    Neighbours<32>(search).run();
+[[gnu::flatten, gnu::target("avx2,bmi,bmi2,popcnt")]] void search_avx2(Search& search, Scratch& scratch) {
+    Neighbours<32>(search, scratch).run();
 }
 
 [[gnu::flatten, gnu::target("avx512f,avx512vl,avx512bw,avx512dq,avx512vpopcntdq,bmi,bmi2,popcnt")]]
-void search_avx512(Search& search) {
-    Neighbours<64>(search).run();
+void search_avx512(Search& search, Scratch& scratch) {
+    Neighbours<64>(search, scratch).run();
 }
 #endif
 
 struct InstructionSet {
     const char* name;
-    void (*search)(Search&);
+    void (*search)(Search&, Scratch&);
 };
 
 std::vector<InstructionSet> supported() {
@@ -41,7 +41,7 @@ std::vector<InstructionSet> supported() {
     return sets;
 }
 
-std::atomic<void (*)(Search&)> chosen_search = supported().front().search;
+std::atomic<void (*)(Search&, Scratch&)> chosen_search = supported().front().search;
 
 }  // namespace
 
@@ -66,7 +66,8 @@ std::vector<Edge> crossing_edges(const Incidences& incidences, const Signs& sign
     workers.share(rays.size(), grain, [&](size_t begin, size_t end) {
         const auto piece = std::span(rays).subspan(begin, end - begin);
         Search search{incidences, signs, opposite, piece, rank - 2, pieces[begin / grain]};
-        chosen_search.load()(search);
+        static thread_local Scratch scratch;
+        chosen_search.load()(search, scratch);
         spent += search.work;
     });
     work += spent;

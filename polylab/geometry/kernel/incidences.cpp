@@ -1,7 +1,5 @@
 #include "incidences.hpp"
 
-#include <bit>
-
 namespace polylab {
 namespace {
 
@@ -18,8 +16,17 @@ template <class T> void broaden(Matrix<T>& matrix, size_t width) {
 // Room grows with the rows that cut something, which can be few of those given.
 size_t Incidences::add_row() {
     if (rows_ == 64 * words()) broaden(by_ray_, words() + 1 + words() / 8);
-    if (rows_ == blank()) broaden(by_row_, std::min(2 * rows_, 64 * words()) + 1);
+    if (rows_ == full()) {
+        broaden(by_row_, std::min(2 * rows_, 64 * words()) + 1);
+        for (size_t block = 0; block < blocks(); ++block) std::swap(by_row_[block][rows_], by_row_[block][full()]);
+    }
     return rows_++;
+}
+
+void Incidences::fit_blocks() {
+    const size_t before = by_row_.size();
+    by_row_.resize(blocks());
+    for (size_t block = before; block < blocks(); ++block) std::ranges::fill(by_row_[block][full()].words, ~Word{0});
 }
 
 void Incidences::set(size_t ray, size_t row) {
@@ -30,7 +37,7 @@ void Incidences::set(size_t ray, size_t row) {
 void Incidences::pivot() {
     const size_t row = add_row(), fresh = size_++;
     by_ray_.resize(size_);
-    by_row_.resize(blocks());
+    fit_blocks();
     for (size_t ray = 0; ray < fresh; ++ray) set(ray, row);
     for (size_t earlier = 0; earlier < row; ++earlier) set(fresh, earlier);
 }
@@ -52,11 +59,11 @@ void Incidences::cut(const Signs& signs, const std::vector<Edge>& edges,
 
     // A piece is whole blocks, so no two threads write to one slice.
     size_ = std::max(size, before);
-    by_row_.resize(blocks());
+    fit_blocks();
     workers.share(size_, 8 * Slice::bits, [&](size_t begin, size_t end) {
         const auto flip = [&](size_t ray, size_t w, Word rows) {
-            Slice* slices = by_row_[ray / Slice::bits] + 64 * w;
-            for (; rows; rows &= rows - 1) slices[std::countr_zero(rows)].flip(ray);
+            Slice* slices = by_row_[ray / Slice::bits];
+            for_each_bit(rows, 64 * w, [&](size_t tight) { slices[tight].flip(ray); });
         };
         auto move = std::ranges::lower_bound(moves, begin, {}, &Move::to);
         for (; move != moves.end() && move->to < end; ++move)
@@ -70,7 +77,7 @@ void Incidences::cut(const Signs& signs, const std::vector<Edge>& edges,
     });
     size_ = size;
     by_ray_.resize(size_);
-    by_row_.resize(blocks());
+    fit_blocks();
 }
 
 }  // namespace polylab

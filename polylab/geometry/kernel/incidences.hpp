@@ -2,20 +2,11 @@
 #pragma once
 
 #include "numbers.hpp"
+#include "slice.hpp"
 #include "step.hpp"
 #include "workers.hpp"
 
 namespace polylab {
-
-using Word = uint64_t;
-
-// One bit for each ray of a block.
-struct alignas(64) Slice {
-    static constexpr size_t bits = 512;
-    Word words[bits / 64] = {};
-
-    void flip(size_t ray) { words[ray % bits / 64] ^= Word{1} << ray % 64; }
-};
 
 class Incidences {
 public:
@@ -26,9 +17,9 @@ public:
     // The rows that are tight at a ray.
     const Word* of(size_t ray) const { return by_ray_[ray]; }
 
-    // For each row, the rays of a block at which it is tight. The slice `blank()` is all zero.
+    // For each row, the rays of a block at which it is tight. The slice `full()` is all ones.
     const Slice* block(size_t index) const { return by_row_[index]; }
-    size_t blank() const { return by_row_.width - 1; }
+    size_t full() const { return by_row_.width - 1; }
 
     // Adds a row that is tight at all rays, and then a ray at which only the earlier rows are.
     void pivot();
@@ -39,6 +30,7 @@ public:
 
 private:
     size_t add_row();
+    void fit_blocks();
     void set(size_t ray, size_t row);
 
     size_t size_ = 0, rows_ = 0;

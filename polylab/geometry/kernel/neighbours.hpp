@@ -3,11 +3,10 @@
 //
 // Two rays are adjacent exactly when no third ray is tight at all rows that they share, and then
 // they share at least rank - 2 rows (Fukuda and Prodon, Double description method revisited, 1996).
-// So a ray's neighbours are the candidates, with that many shared rows, whose shared set is maximal.
+// So a ray's neighbours are those of its *candidates*, which share that many, whose shared set is
+// maximal. Both conditions are tested for a whole block of rays at once.
 #pragma once
 
-#include <bit>
-#include <cstring>
 #include <span>
 
 #include "incidences.hpp"
@@ -19,155 +18,225 @@ struct Search {
     const Signs& signs;
     const std::vector<Slice>& opposite;  // By block, the rays on the other side of the row.
     std::span<const Ray> rays;
-    size_t needed;  // Rows that adjacent rays share at least; positive.
+    size_t needed;  // Rows that adjacent rays share at least.
     std::vector<Edge>& edges;
     uint64_t work = 0;
 };
 
-template <size_t Bytes> struct Register {
-    typedef Word Lanes __attribute__((vector_size(Bytes)));
+// The memory of a search, kept from one to the next.
+struct Scratch {
+    // A block with candidates. Its slices are at `place`: the candidates, then the binary digits of
+    // their *excess*, the number of shared rows beyond those needed.
+    struct Hit {
+        uint32_t block, place;
+    };
+
+    struct Query {
+        Ray ray;
+        uint32_t slack, digits;  // The largest possible excess, and its length.
+        bool promising;          // Whether any candidate is on the other side.
+        std::vector<uint32_t> rows;
+        std::vector<Hit> hits;
+    };
+
+    std::vector<Query> queries;
+    std::vector<Slice> slices;
+    std::vector<uint32_t> rows;
+    std::vector<Ray> rays;
 };
 
 template <size_t Bytes> class Neighbours {
-    using Lanes = typename Register<Bytes>::Lanes;
-    static constexpr size_t lanes = Bytes / 8, parts = sizeof(Slice) / Bytes;
+    using Block = Bits<Bytes>;
+    using Query = Scratch::Query;
+    using Hit = Scratch::Hit;
 
 public:
-    explicit Neighbours(Search& search) : search_(search), incidences_(search.incidences) {}
+    Neighbours(Search& search, Scratch& scratch)
+        : search_(search), incidences_(search.incidences), scratch_(scratch) {}
 
     void run() {
-        for (const Ray ray : search_.rays) prepare(ray);
+        if (scratch_.queries.size() < search_.rays.size()) scratch_.queries.resize(search_.rays.size());
+        const auto queries = std::span(scratch_.queries).first(search_.rays.size());
+        size_t room = 0;
+        for (size_t i = 0; i < queries.size(); ++i) room += prepare(queries[i], search_.rays[i]);
         // Blocks in the outer loop, so that all the queries find a block in the cache.
-        for (size_t block = 0; block < incidences_.blocks(); ++block)
-            for (Query& query : queries_) scan(query, block);
-        search_.work += incidences_.blocks() * (rows_.size() + 8 * queries_.size());
-        for (const Query& query : queries_) {
-            if (!query.simple) sift(query);
-            else for (const Ray other : query.candidates) emit(query.ray, other);
+        for (size_t block = 0; block < incidences_.blocks(); ++block) {
+            if (scratch_.slices.size() < used_ + room) scratch_.slices.resize(used_ + room);
+            const Slice* slices = incidences_.block(block);
+            for (Query& query : queries) {
+                if (query.slack == 1) scan_simple(query, block, slices);
+                else if (query.digits <= 3) scan<3>(query, block, slices);
+                else if (query.digits <= 5) scan<5>(query, block, slices);
+                else if (query.digits <= 9) scan<9>(query, block, slices);
+                else scan<32>(query, block, slices);
+            }
         }
+        for (Query& query : queries)
+            if (query.promising) sift(query);
     }
 
 private:
-    struct Query {
-        Ray ray;
-        size_t first, last;  // Its tight rows in `rows_`, padded with blanks to groups of eight.
-        bool simple;  // With only rank - 1 tight rows, which are independent, each candidate is adjacent.
-        std::vector<Ray> candidates = {};
-    };
+    // Rows are listed by their offset in a block, which saves a shift for each use.
+    static const Slice& at(const Slice* slices, uint32_t offset) {
+        return *reinterpret_cast<const Slice*>(slices->words + offset);
+    }
+    static uint32_t offset(size_t row) { return row * (Slice::bits / 64); }
 
-    struct Shared {
-        Word signature;  // The shared set folded into a word, which keeps inclusions.
-        Ray ray;
-        uint32_t count;
-    };
-
-    void prepare(Ray ray) {
-        const size_t first = rows_.size();
-        for (size_t w = 0; w < incidences_.words(); ++w)
-            for (Word bits = incidences_.of(ray)[w]; bits; bits &= bits - 1)
-                rows_.push_back(64 * w + std::countr_zero(bits));
-        const bool simple = rows_.size() - first == search_.needed + 1 && search_.needed <= 64;
-        while (rows_.size() % 8) rows_.push_back(incidences_.blank());
-        queries_.push_back({ray, first, rows_.size(), simple});
+    // Lists the rows that are tight at `ray` and, according to `shared`, tight at `other` or not.
+    void list_rows(std::vector<uint32_t>& rows, Ray ray, Ray other, bool shared) const {
+        const Word *own = incidences_.of(ray), *theirs = incidences_.of(other);
+        for (size_t w = 0, words = incidences_.words(); w < words; ++w)
+            for_each_bit(own[w] & (shared ? theirs[w] : ~theirs[w]), 64 * w,
+                         [&](size_t row) { rows.push_back(offset(row)); });
     }
 
-    // A full adder in every bit: adds a and b to `sum`, and gives the carry.
-    static void add(Lanes& carry, Lanes& sum, const Lanes& a, const Lanes& b) {
-        const Lanes odd = a ^ b;
-        carry = (a & b) | (odd & sum);
-        sum ^= odd;
+    // Returns the slices that one hit of the query takes.
+    size_t prepare(Query& query, Ray ray) {
+        query.ray = ray;
+        query.promising = false;
+        query.hits.clear();
+        query.rows.clear();
+        list_rows(query.rows, ray, ray, true);
+        query.slack = query.rows.size() - search_.needed;
+        query.digits = std::bit_width(query.slack);
+        while (query.slack > 1 && query.rows.size() % 8) query.rows.push_back(offset(incidences_.full()));
+        search_.work += incidences_.blocks() * (query.rows.size() + 8);
+        return query.digits + 1;
     }
 
-    // Counts the shared rows of a whole block at once, in binary counters with a slice for each
-    // digit (Harley and Seal). They start at 64 - needed, so a candidate's counter overflows.
-    void scan(Query& query, size_t block) {
-        const size_t start = 64 - std::min<size_t>(search_.needed, 64);
-        const auto digit = [&](int place) { return Lanes{} - (start >> place & 1); };
-        const Slice* slices = incidences_.block(block);
-        for (size_t part = 0; part < parts; ++part) {
-            const auto of = [&](const Slice& slice) -> const Lanes& {
-                return reinterpret_cast<const Lanes*>(slice.words)[part];
+    // A ray with only rank - 1 tight rows has independent ones, so every candidate is a neighbour.
+    void scan_simple(const Query& query, size_t block, const Slice* slices) {
+        Block all = search_.opposite[block], all_but_one = all;
+        for (const uint32_t row : query.rows) {
+            all_but_one = (all_but_one & at(slices, row)) | all;
+            all = all & at(slices, row);
+        }
+        all_but_one.for_each(block * Slice::bits, [&](size_t other) { emit(query.ray, other); });
+    }
+
+    // Each ray of the block has a counter, with a slice for each binary digit, that starts at the
+    // slack and loses one for each row not shared. A full adder is its own dual, so the carry-save
+    // count of Harley and Seal does this, with a missing carry as the borrow.
+    template <size_t Digits> void scan(Query& query, size_t block, const Slice* slices) {
+        Block excess[Digits], alive(true);
+        for (size_t d = 0; d < Digits; ++d) excess[d] = Block(bool(query.slack >> d & 1));
+        for (auto row = query.rows.begin(); row != query.rows.end(); row += 8) {
+            const auto pair = [&](int i) { return excess[0].add(at(slices, row[i]), at(slices, row[i + 1])); };
+            const auto four = [&](int i) {
+                const Block first = pair(i);
+                return excess[1].add(first, pair(i + 2));
             };
-            Lanes ones = digit(0), twos = digit(1), fours = digit(2), eights = digit(3);
-            Lanes sixteens = digit(4), thirtytwos = digit(5), enough{};
-            const uint32_t *row = rows_.data() + query.first, *last = rows_.data() + query.last;
-            for (; row != last; row += 8) {
-                Lanes a, b, c, d, carry;
-                add(a, ones, of(slices[row[0]]), of(slices[row[1]]));
-                add(b, ones, of(slices[row[2]]), of(slices[row[3]]));
-                add(c, twos, a, b);
-                add(a, ones, of(slices[row[4]]), of(slices[row[5]]));
-                add(b, ones, of(slices[row[6]]), of(slices[row[7]]));
-                add(d, twos, a, b);
-                add(carry, fours, c, d);
-                a = eights & carry, eights ^= carry;
-                b = sixteens & a, sixteens ^= a;
-                enough |= thirtytwos & b, thirtytwos ^= b;
+            const Block first = four(0);
+            Block carry = excess[2].add(first, four(4));
+            for (size_t d = 3; d < Digits; ++d) {
+                const Block digit = excess[d];
+                excess[d] = same(digit, carry);
+                carry = carry | digit;
             }
-            if (query.simple) enough &= of(search_.opposite[block]);
-            Word any = 0;
-            for (size_t lane = 0; lane < lanes; ++lane) any |= enough[lane];
-            if (!any) continue;
-            for (size_t lane = 0; lane < lanes; ++lane)
-                for (Word bits = enough[lane]; bits; bits &= bits - 1)
-                    query.candidates.push_back(block * Slice::bits + 64 * (part * lanes + lane) +
-                                               std::countr_zero(bits));
+            alive = alive & carry;
+        }
+        if (!alive.any()) return;
+        Slice* stored = scratch_.slices.data() + used_;
+        alive.store(stored[0]);
+        if (block == query.ray / Slice::bits) stored[0].flip(query.ray);
+        for (size_t d = 0; d < Digits; ++d)
+            if (d < query.digits) excess[d].store(stored[1 + d]);
+        query.promising |= (alive & search_.opposite[block]).any();
+        query.hits.push_back({static_cast<uint32_t>(block), static_cast<uint32_t>(used_)});
+        used_ += 1 + query.digits;
+    }
+
+    // The candidates of the largest excess are neighbours, and strike out all those whose shared
+    // set lies in theirs. That is repeated until it is cheaper to test the rest one by one.
+    void sift(Query& query) {
+        for (size_t spent = 0;;) {
+            size_t wanted = 0;
+            for (const Hit& hit : query.hits) {
+                Slice both;
+                (Block(candidates(hit)) & search_.opposite[hit.block]).store(both);
+                wanted += both.count();
+            }
+            if (!wanted) return;
+            const size_t testing = wanted * search_.needed / 2;
+            if (testing <= spent + 16) return test_each(query);
+
+            const size_t excess = list_best(query), unshared = query.slack - excess;
+            const size_t striking = excess ? scratch_.rays.size() * (unshared + 2) + 4 * query.digits : 0;
+            if (testing <= spent + striking) return test_each(query);
+            spent += striking / 2;
+            search_.work += (striking + 16) * query.hits.size();
+
+            for (const Ray other : scratch_.rays)
+                if (search_.signs[other] == -search_.signs[query.ray]) emit(query.ray, other), --wanted;
+            if (!wanted) return;
+            strike_out(query, unshared);
         }
     }
 
-    // Takes the candidates by falling size of their shared sets, so that each needs comparing only
-    // with the neighbours found before it.
-    void sift(const Query& query) {
-        const size_t words = incidences_.words();
-        const Word* own = incidences_.of(query.ray);
-        const int side = search_.signs[query.ray];
-        shared_.clear();
-        starts_.assign(query.last - query.first + 2, 0);
-        size_t fewest = SIZE_MAX;
-        for (const Ray other : query.candidates) {
-            if (other == query.ray) continue;
-            const Word* theirs = incidences_.of(other);
-            Word signature = 0;
-            uint32_t count = 0;
-            for (size_t w = 0; w < words; ++w) {
-                signature |= own[w] & theirs[w];
-                count += std::popcount(own[w] & theirs[w]);
-            }
-            shared_.push_back({signature, other, count});
-            ++starts_[count];
-            if (search_.signs[other] == -side) fewest = std::min<size_t>(fewest, count);
-        }
-        search_.work += shared_.size() * (16 + 2 * words);
-        if (fewest == SIZE_MAX) return;
-        for (size_t count = starts_.size() - 1; count-- > 0;) starts_[count] += starts_[count + 1];
-        sorted_.resize(shared_.size());
-        for (const Shared& entry : shared_) sorted_[starts_[entry.count + 1]++] = entry;
+    Slice& candidates(const Hit& hit) { return scratch_.slices[hit.place]; }
 
-        missing_.clear();
-        found_.clear();
-        size_t larger = 0;
-        uint32_t level = 0;
-        for (const Shared& entry : sorted_) {
-            if (entry.count < fewest) break;
-            if (entry.count != level) level = entry.count, larger = found_.size();
-            const bool wanted = search_.signs[entry.ray] == -side;
-            if (entry.count == fewest && !wanted) continue;
-            if (covered(entry, own, larger)) continue;
-            missing_.push_back(~entry.signature);
-            found_.push_back(entry.ray);
-            if (wanted) emit(query.ray, entry.ray);
+    // Lists the candidates of the largest excess in `scratch_.rays`, and returns that.
+    size_t list_best(const Query& query) {
+        size_t best = 0;
+        scratch_.rays.clear();
+        for (const Hit& hit : query.hits) {
+            const Slice* stored = &candidates(hit);
+            Block leaders = stored[0];
+            size_t excess = 0;
+            for (size_t d = query.digits; d-- > 0;) {
+                const Block with = leaders & stored[1 + d];
+                const bool any = with.any();
+                leaders = with | (leaders & Block(!any));
+                excess |= size_t{any} << d;
+            }
+            if (excess < best) continue;
+            if (excess > best) scratch_.rays.clear();
+            best = excess;
+            leaders.for_each(hit.block * Slice::bits, [&](size_t ray) { scratch_.rays.push_back(ray); });
         }
+        return best;
     }
 
-    // Whether one of the first `count` neighbours is tight at all of a candidate's shared rows.
-    bool covered(const Shared& entry, const Word* own, size_t count) {
-        const size_t words = incidences_.words();
-        for (size_t i = 0; i < count; ++i) {
-            if (entry.signature & missing_[i]) continue;
-            const Word *candidate = incidences_.of(entry.ray), *neighbour = incidences_.of(found_[i]);
-            Word outside = 0;
-            for (size_t w = 0; w < words; ++w) outside |= own[w] & candidate[w] & ~neighbour[w];
-            if (!outside) return true;
+    // Keeps the candidates that share, for each listed ray, a row which that ray does not.
+    void strike_out(Query& query, size_t unshared) {
+        scratch_.rows.clear();
+        for (const Ray other : scratch_.rays) list_rows(scratch_.rows, query.ray, other, false);
+        size_t kept = 0;
+        for (const Hit hit : query.hits) {
+            const Slice* slices = incidences_.block(hit.block);
+            Block alive = candidates(hit);
+            for (auto row = scratch_.rows.begin(); row != scratch_.rows.end();) {
+                Block outside(false);
+                for (const auto last = row + unshared; row != last; ++row) outside = outside | at(slices, *row);
+                alive = alive & outside;
+            }
+            alive.store(candidates(hit));
+            query.hits[kept] = hit;
+            kept += alive.any();
+        }
+        query.hits.resize(kept);
+    }
+
+    // Whatever covers a remaining candidate remains too, so the others need not be looked at.
+    void test_each(const Query& query) {
+        for (const Hit& hit : query.hits)
+            (Block(candidates(hit)) & search_.opposite[hit.block]).for_each(hit.block * Slice::bits, [&](size_t other) {
+                if (!covered(query, other)) emit(query.ray, other);
+            });
+    }
+
+    bool covered(const Query& query, Ray other) {
+        scratch_.rows.clear();
+        list_rows(scratch_.rows, query.ray, other, true);
+        for (const Hit& hit : query.hits) {
+            const Slice* slices = incidences_.block(hit.block);
+            Block covers = candidates(hit);
+            for (const uint32_t row : scratch_.rows) covers = covers & at(slices, row);
+            search_.work += scratch_.rows.size();
+            if (!covers.any()) continue;
+            Slice slice;
+            covers.store(slice);
+            if (hit.block != other / Slice::bits || slice.count() > 1) return true;
         }
         return false;
     }
@@ -178,11 +247,8 @@ private:
 
     Search& search_;
     const Incidences& incidences_;
-    std::vector<Query> queries_;
-    std::vector<uint32_t> rows_, starts_;
-    std::vector<Shared> shared_, sorted_;
-    std::vector<Word> missing_;
-    std::vector<Ray> found_;
+    Scratch& scratch_;
+    size_t used_ = 0;
 };
 
 }  // namespace polylab
