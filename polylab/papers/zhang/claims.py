@@ -13,6 +13,7 @@ from polylab import (
     Outcome,
     Point,
     Polyhedron,
+    Projection,
     Property,
     Validity,
     Witness,
@@ -67,12 +68,6 @@ def lifts(point: Point, extended: MixedIntegerSet) -> bool:
     """Whether a point lies in the projection of a formulation's relaxation."""
     fixed = extended.with_rows(Expression({name: 1}) == value for name, value in point.items())
     return fixed.relaxation().minimize(Expression()).status == "optimal"
-
-
-def coincide(m: Echelon, first: Formulation, second: Formulation) -> Outcome:
-    witnesses = outside(m, first, second, "only the first of the two contains this point")
-    witnesses += outside(m, second, first, "only the second of the two contains this point")
-    return Outcome.of(witnesses, "they differ" if witnesses else "each contains the other")
 
 
 def tight(m: Echelon) -> Outcome:
@@ -171,13 +166,14 @@ paper.claim(
     )
 )
 paper.claim(
-    Property(
+    Projection(
         name="zhang-same-bound",
         source="Section 4.2.1",
         statement="Without further inequalities, the echelon stock formulation and the natural "
         "formulation have the same relaxation in the orders and setups.",
         model=Echelon,
-        test=lambda m: coincide(m, EchelonStock(d1=m.d1, d2=m.d2), m),
+        extended=lambda m: EchelonStock(d1=m.d1, d2=m.d2),
+        onto=lambda m: m,
     )
 )
 paper.claim(

@@ -116,10 +116,11 @@ def split_4(m: Echelon, explained: int, further: int) -> Iterator[Comparison]:
     found = coverage(m)
     alone = found.distinct[two_echelon.name]
     what = f"two-echelon facets, the formulation's rows included ({alone} without them)"
-    yield Comparison(what, explained, found.formulation + found.families)
+    rows = [facet.inequality for facet in found.facets if facet.origin != "unexplained"]
+    yield Comparison(what, explained, len(rows), rows=rows)
     implied = projected(m, found.unexplained_facets)
     what = f"facets from the multicommodity projection among the other {found.unexplained}"
-    yield Comparison(what, further, len(implied))
+    yield Comparison(what, further, len(implied), rows=implied)
 
 
 paper.claim(

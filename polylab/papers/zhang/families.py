@@ -22,6 +22,9 @@ class Aggregate(NamedTuple):
     d2: Series
 
 
+Pair = Echelon | Aggregate
+
+
 def aggregate(m: MEchelon, m1: int, m2: int, m3: int) -> Aggregate:
     """Echelons [m1, m2] as the first and [m2 + 1, m3] as the second; each orders at its top."""
     first, second = m.demand(m1, m2), m.demand(m2 + 1, m3)
@@ -52,17 +55,17 @@ def indices(n: int) -> Iterator[Indices]:
                         yield k, l, T1, T2, T3
 
 
-def inequality_16(
-    m: Echelon | Aggregate, k: int, l: int, T1: IndexSet, T2: IndexSet, T3: IndexSet
-) -> Inequality:
-    def psi(j: int) -> Number:
-        return m.d2(j, j + len(beta(T2, j)) - 1)
+def psi(m: Pair, T2: IndexSet, j: int) -> Number:
+    return m.d2(j, j + len(beta(T2, j)) - 1)
 
-    def phi(j: int) -> Number:
-        return m.d1(j, k) + m.d2(j, l) - psi(j)
 
-    first = [phi(j) * m.y1[j] if j in T1 else m.x1[j] for j in span(1, k)]
-    second = [psi(j) * m.y2[j] if j in T3 else m.x2[j] for j in T2]
+def phi(m: Pair, k: int, l: int, T2: IndexSet, j: int) -> Number:
+    return m.d1(j, k) + m.d2(j, l) - psi(m, T2, j)
+
+
+def inequality_16(m: Pair, k: int, l: int, T1: IndexSet, T2: IndexSet, T3: IndexSet) -> Inequality:
+    first = [phi(m, k, l, T2, j) * m.y1[j] if j in T1 else m.x1[j] for j in span(1, k)]
+    second = [psi(m, T2, j) * m.y2[j] if j in T3 else m.x2[j] for j in T2]
     return total(first + second) >= m.d1(1, k) + m.d2(1, l)
 
 

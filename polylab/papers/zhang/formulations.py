@@ -12,7 +12,7 @@ MAX_DP_PERIODS = 45
 
 def stock(s: Variables, t: int) -> Expression | int:
     """The stock at the end of period t. There is none at either end of the horizon."""
-    return s[t] if t in s else 0
+    return s[t] if 1 <= t <= len(s) else 0
 
 
 @paper.model
