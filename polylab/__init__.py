@@ -35,6 +35,7 @@ _HOMES = {
     "theory.paper": "Paper",
     "theory.results": "ClaimResult Outcome Witness",
     "theory.strength": "AtLeastAsStrong Projection separating_point",
+    "formats": "read write",
     "formats.instances": "instances_in",
 }
 _MODULES = {name: module for module, names in _HOMES.items() for name in names.split()}
@@ -54,6 +55,8 @@ if TYPE_CHECKING:
     from polylab.errors import InputError as InputError
     from polylab.errors import LimitError as LimitError
     from polylab.errors import PolylabError as PolylabError
+    from polylab.formats import read as read
+    from polylab.formats import write as write
     from polylab.formats.instances import instances_in as instances_in
     from polylab.model.data import Count as Count
     from polylab.model.data import Scalar as Scalar

@@ -63,6 +63,14 @@ def write_text(path: str | os.PathLike[str], text: str | Iterable[str]) -> None:
         raise InputError(f"cannot write the file: {_reason(error)}", path) from None
 
 
+def make_folder(path: str | os.PathLike[str]) -> None:
+    """Create a folder and those above it, unless it exists."""
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot create the folder: {_reason(error)}", path) from None
+
+
 def _reason(error: OSError) -> str:
     return (error.strerror or str(error)).lower()
 

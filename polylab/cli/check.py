@@ -8,7 +8,7 @@ import re
 import click
 
 from polylab.cli.certifying import certificate_option, check_destination, save
-from polylab.cli.common import REFUTED, Run, command
+from polylab.cli.common import REFUTED, Run, command, note
 from polylab.cli.data import Data, data_options
 from polylab.cli.targets import integrality_options, resolve, with_integers
 from polylab.errors import InputError
@@ -52,7 +52,8 @@ def main(
     if os.path.isfile(inequality) or re.fullmatch(r"[^<>=≤≥]*\.[A-Za-z]{2,4}", inequality):
         from polylab.formats import read_inequalities
 
-        faces = list(map(found.polyhedron.check, read_inequalities(inequality, subject.variables)))
+        rows = read_inequalities(inequality, subject.variables, tell=note)
+        faces = list(map(found.polyhedron.check, rows))
         run.show(
             lambda: terminal.faces(found.title, faces, everything=everything),
             lambda: records.subject(subject) | records.faces(faces),

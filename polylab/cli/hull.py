@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import click
 
-from polylab.cli.common import Run, command
+from polylab.cli.common import Run, command, note
 from polylab.cli.data import Data, data_options
 from polylab.cli.targets import Target, integrality_options, resolve
 from polylab.model.mixed import MixedIntegerSet
@@ -23,7 +23,8 @@ from polylab.report import records, terminal
     "--output",
     multiple=True,
     metavar="FILE",
-    help="Write the facets (.ieq, .ine, .lp) or the vertices (.poi, .ext).",
+    help="Write the facets (.ieq, .ine, .lp, .mps), vertices (.poi, .ext), "
+    "incidences (.ecd, .icd) or adjacencies (.ead, .iad).",
 )
 def main(
     run: Run,
@@ -62,7 +63,7 @@ def main(
         from polylab.formats import write
 
         for path in output:
-            write(polyhedron, path)
+            write(polyhedron, path, tell=note)
     # Of a plain system of inequalities, the vertices are the answer.
     shown = vertices or (covered is None and isinstance(subject, MixedIntegerSet))
     run.show(

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import click
 
-from polylab.cli.common import Run
+from polylab.cli.common import Run, note
 from polylab.cli.data import Data
 from polylab.errors import InputError
 from polylab.model.mixed import MixedIntegerSet
@@ -69,7 +69,7 @@ def resolve(
         raise InputError("--n, --set and --instance give data to a model, not to a file", name)
     from polylab.formats import read
 
-    subject = read(name)
+    subject = read(name, bounds=bool(integer), tell=note)
     if isinstance(subject, MixedIntegerSet):
         subject = _declared(subject, integer)
     elif integer:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator
 
 import click
@@ -11,6 +10,7 @@ from polylab import verifier
 from polylab.cli.common import REFUTED, Run, command
 from polylab.errors import InputError
 from polylab.files import read_text
+from polylab.formats.stored import read_json
 from polylab.report import text
 
 _SHOWN = 12
@@ -58,10 +58,6 @@ def main(run: Run, files: tuple[str, ...], everything: bool, source: bool) -> in
 
 def _verify(file: str) -> tuple[list[str], str | None]:
     try:
-        return verifier.verify(verifier.parse(read_text(file))), None
+        return verifier.verify(read_json(file, verifier.parse)), None
     except verifier.Rejected as reason:
         return [], str(reason)
-    except json.JSONDecodeError as error:
-        raise InputError(f"not valid JSON: {error.msg.lower()}", file, error.lineno) from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply", file) from None

@@ -68,7 +68,7 @@ class Coordinates:
         )
 
     def inequality(self, row: Sequence[Number] | Matrix, *, equation: bool = False) -> Inequality:
-        """A row as people write it: terms on the side where they are positive, as far as can be.
+        """A row as people write it: each term on the side where it is positive, most on the left.
 
         >>> xy = Coordinates(["x", "y"])
         >>> xy.inequality([0, -1, 5]), xy.inequality([3, -1, -2]), xy.inequality([-1, 1, -1])
@@ -76,7 +76,8 @@ class Coordinates:
         """
         constant, *entries = row.tolist() if isinstance(row, np.ndarray) else row
         terms = {name: value for name, value in zip(self.variables, entries, strict=True) if value}
-        sign = -1 if next(iter(terms.values()), 1) < 0 else 1
+        signs = [1 if value > 0 else -1 for value in terms.values()]
+        sign = -1 if (sum(signs) or next(iter(signs), 1)) < 0 else 1
         left = Expression({name: sign * v for name, v in terms.items() if sign * v > 0})
         right = {name: -sign * value for name, value in terms.items() if sign * value < 0}
         sense = "=" if equation else ">=" if sign > 0 else "<="

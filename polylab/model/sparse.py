@@ -2,26 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from math import gcd
 
 Row = list[int]
 
+# Papers write all terms with one sign where they can, so one against the grain counts for more.
+_WITH, _AGAINST = 2, 5
+
 
 def sparsest(row: Row, equations: Sequence[Row]) -> Row:
-    """The same inequality with few terms and small numbers, by steepest descent.
+    """The same inequality with few terms, mostly of one sign, and small numbers.
 
-    The result depends only on the arguments, so canonical input gives canonical output.
+    This is a local search. Its result depends only on the arguments, so canonical input gives
+    canonical output.
 
     >>> sparsest([7, -1, -1, 0], [[-9, 1, 1, 1]])
     [-2, 0, 0, 1]
     """
-    while equations:
-        best = min((moved for e in equations for moved in _moves(row, e)), key=_cost, default=row)
-        if _cost(best) >= _cost(row):
-            break
-        row = best
-    return row
+    if not equations:
+        return row
+    supports = [[j for j, entry in enumerate(equation) if entry and j] for equation in equations]
+    return min(_descend(row, equations, supports, grain) for grain in (1, -1))[1]
 
 
 def sparse_basis(equations: Sequence[Row]) -> list[Row]:
@@ -32,18 +34,41 @@ def sparse_basis(equations: Sequence[Row]) -> list[Row]:
     return basis
 
 
-def _moves(row: Row, equation: Row) -> Iterator[Row]:
-    """The rows in which a multiple of the equation cancels a term."""
-    ratios = set()
-    for entry, pivot in zip(row[1:], equation[1:], strict=True):
-        if entry and pivot:
-            divisor = gcd(entry, pivot) * (1 if pivot > 0 else -1)
-            ratios.add((pivot // divisor, entry // divisor))
-    for scale, multiple in sorted(ratios):
-        moved = [scale * a - multiple * b for a, b in zip(row, equation, strict=True)]
-        divisor = gcd(*moved)
-        yield [entry // divisor for entry in moved] if divisor > 1 else moved
+def _descend(
+    row: Row, equations: Sequence[Row], supports: Sequence[list[int]], grain: int
+) -> tuple[tuple[int, int], Row]:
+    """Add the best multiple of one equation after another, until none helps."""
+    best, start = (_cost(row, grain), row), None
+    while best is not start:
+        start = best
+        for equation, support in zip(equations, supports, strict=True):
+            for moved in _moves(best[1], equation, support, grain):
+                if (cost := _cost(moved, grain)) < best[0]:
+                    best = cost, moved
+    return best
 
 
-def _cost(row: Row) -> tuple[int, int]:
-    return len(row) - row.count(0) - (row[0] != 0), sum(map(abs, row))
+def _moves(row: Row, equation: Row, support: list[int], grain: int) -> list[Row]:
+    """Of the rows in which a multiple of the equation cancels a term, the lightest."""
+    pairs = [(row[j], equation[j]) for j in support]
+    weights = {(1, 0): _weight((entry for entry, _ in pairs), grain)}
+    for entry, pivot in pairs:
+        divisor = gcd(entry, pivot) if pivot > 0 else -gcd(entry, pivot)
+        scale, multiple = ratio = pivot // divisor, entry // divisor
+        if ratio not in weights:
+            weights[ratio] = _weight((scale * a - multiple * b for a, b in pairs), grain)
+    least, moves = min(weights.values()), []
+    for (scale, multiple), weight in weights.items():
+        if multiple and weight == least:
+            moved = [scale * a - multiple * b for a, b in zip(row, equation, strict=True)]
+            divisor = gcd(*moved)
+            moves.append([entry // divisor for entry in moved] if divisor > 1 else moved)
+    return moves
+
+
+def _weight(entries: Iterable[int], grain: int) -> int:
+    return sum(_WITH if entry * grain > 0 else _AGAINST for entry in entries if entry)
+
+
+def _cost(row: Row, grain: int) -> tuple[int, int]:
+    return _weight(row[1:], grain), sum(map(abs, row))

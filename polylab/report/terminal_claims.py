@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from polylab.english import counted
+from polylab.english import counted, sentence
 from polylab.report import text
 from polylab.report.reproduce import claim_command
 from polylab.theory.claim import Claim
@@ -123,9 +123,7 @@ def witness(found: Witness, indent: int = 2) -> Iterator[str]:
     """A witness's sentence, then its inequality, its point, and the rows that add up to it."""
     margin = " " * (indent + 4)
     objects = found.inequality is not None or found.point is not None
-    yield from text.wrap(
-        found.text[:1].upper() + found.text[1:] + (":" if objects else "."), indent
-    )
+    yield from text.wrap(sentence(found.text, ":" if objects else "."), indent)
     if found.inequality is not None:
         yield margin + str(found.inequality)
     if found.point is not None:

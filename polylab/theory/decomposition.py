@@ -7,12 +7,14 @@ from collections.abc import Iterable
 from polylab.algebra.linear import Expression, Inequality, total
 from polylab.algebra.numbers import exact
 from polylab.errors import CrossCheckError
+from polylab.geometry.descriptions import Constraints
 from polylab.geometry.lp import combination
 from polylab.model.mixed import MixedIntegerSet
 from polylab.model.model import Model
 from polylab.model.polyhedron import Polyhedron
 from polylab.theory.coverage import length, rows_by_key
 from polylab.theory.family import Family
+from polylab.theory.reproducible import reproducibly
 from polylab.theory.results import Part
 from polylab.theory.survey import Key, survey
 
@@ -54,7 +56,8 @@ def _solve(
     facets = sorted(facets, key=lambda facet: length(facet[0]))
     rows = hull._coordinates.matrix(inequality for inequality, _ in facets)
     target_row = hull._coordinates.matrix([target])[0]
-    found = combination(target_row, rows, hull._body.equations)
+    with reproducibly(Constraints(rows, hull._body.equations)):
+        found = combination(target_row, rows, hull._body.equations)
     if found is None:
         return ()
     scale = hull._coordinates.scale(target)

@@ -14,6 +14,7 @@ from polylab.geometry.lp import minimize
 from polylab.geometry.matrices import stack
 from polylab.model.coordinates import Coordinates
 from polylab.settings import Advance, progress
+from polylab.theory.reproducible import reproducibly
 
 Tree = dict[str, Any]
 
@@ -37,7 +38,7 @@ class Prover:
 
     def prove(self, slack: Expression) -> Tree:
         """A tree that shows ``slack >= 0``. For the constant -1 it shows that there is no point."""
-        with progress("branching") as advance:
+        with progress("branching") as advance, reproducibly(self._system):
             return self._node(slack, [], advance)
 
     def _node(self, slack: Expression, branches: list[Inequality], advance: Advance) -> Tree:

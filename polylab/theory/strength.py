@@ -16,6 +16,7 @@ from polylab.model.mixed import MixedIntegerSet
 from polylab.model.model import Model
 from polylab.model.polyhedron import Polyhedron
 from polylab.theory.claim import Claim
+from polylab.theory.reproducible import reproducibly
 from polylab.theory.results import Outcome, Witness
 
 Formulation = MixedIntegerSet | Polyhedron
@@ -70,10 +71,14 @@ def first_outside(
 ) -> Separation | None:
     """A point that meets the constraints and violates one of the rows, if there is one."""
     coordinates = Coordinates(variables)
-    found = first_violation(coordinates.constraints(constraints), coordinates.matrix(rows))
+    system, matrix = coordinates.constraints(constraints), coordinates.matrix(rows)
+    found = first_violation(system, matrix)
     if found is None:
         return None
-    point, row = coordinates.point([1, *found[1]]), rows[found[0]]
+    row = rows[found[0]]
+    with reproducibly(system):
+        found = first_violation(system, matrix[found[0] : found[0] + 1]) or found
+    point = coordinates.point([1, *found[1]])
     if row.holds_at(point) or not all(constraint.holds_at(point) for constraint in constraints):
         raise CrossCheckError(f"the point {point} does not separate as it was found to")
     return Separation(point, row)

@@ -17,7 +17,7 @@ def test_hull_leads_with_the_answer_and_fits_two_screens(cli):
 def test_hull_as_json(cli):
     found = cli("hull --n 4 --json").json
     assert found["dimension"] == 12
-    assert found["counts"] == {"vertices": 729, "rays": 0, "lines": 0, "equations": 8, "facets": 81}
+    assert found["counts"] == {"vertices": 729, "rays": 0, "lines": 0, "equations": 4, "facets": 81}
     assert found["coverage"] == {"formulation": 18, "families": 48, "unexplained": 15}
     for facet in found["facets"][::20]:
         assert cli("check echelon --n 4 --json", facet["inequality"]).json["verdict"] == "facet"

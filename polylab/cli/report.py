@@ -1,0 +1,71 @@
+"""``polylab report``."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+from polylab.cli.common import REFUTED, Run, command
+from polylab.english import counted
+from polylab.errors import InputError
+from polylab.files import make_folder, read_text, write_text
+from polylab.report.publishing import FORMATS, is_generated, report_files
+from polylab.report.reproduce import load_flags
+from polylab.theory.study import study
+
+
+@command("report")
+@click.argument("keys", metavar="[PAPER]...", nargs=-1)
+@click.option(
+    "--format",
+    "formats",
+    type=click.Choice(FORMATS, case_sensitive=False),
+    multiple=True,
+    help="Default: markdown. May be given several times.",
+)
+@click.option("-o", "--output", default="reports", metavar="FOLDER", help="Default: reports.")
+@click.option("--check", is_flag=True, help="Write nothing, and exit with 1 if a file is stale.")
+def main(
+    run: Run, keys: tuple[str, ...], formats: tuple[str, ...], output: str, check: bool
+) -> int:
+    """Write reports that set each paper's claims beside the computed hulls.
+
+    Markdown gives an overview, a page a paper, and a certificate for each refutation. HTML gives
+    one page that works offline, and LaTeX one document whose blocks paste into a paper. With no
+    PAPER, all are reported or, under --load, those loaded.
+
+    \b
+    Examples:
+      polylab report
+      polylab report zhang --format html
+      polylab report --load my_paper.py --format latex -o tables
+    """
+    folder = Path(output)
+    if folder.exists() and not folder.is_dir():
+        raise InputError("--output must be a folder", output)
+    studies = [study(run.catalog.paper(key)) for key in dict.fromkeys(keys or run.papers)]
+    texts = report_files(
+        studies, formats or ("markdown",), folder, load_flags(run.load), overview=not keys
+    )
+    files = {folder / name: text for name, text in texts.items()}
+    if check:
+        stale = [str(f) for f, text in files.items() if not f.exists() or read_text(f) != text]
+        answer = f"{len(stale)} stale of" if stale else "up to date:"
+        run.show(
+            lambda: [f"{answer} {counted(len(files), 'file')}", *(f"  {name}" for name in stale)],
+            lambda: {"files": list(map(str, files)), "stale": stale},
+        )
+        return REFUTED * bool(stale)
+    for file in files:
+        if file.exists() and not is_generated(read_text(file)):
+            raise InputError("polylab did not write this file, and will not overwrite it", file)
+    for file, text in files.items():
+        make_folder(file.parent)
+        write_text(file, text)
+    pages = [file for file in files if file.suffix != ".json"]
+    proofs = len(files) - len(pages)
+    lines = [f"wrote {page}" for page in pages]
+    lines += [f"wrote {counted(proofs, 'certificate')} in {folder / 'certificates'}"] * bool(proofs)
+    run.show(lambda: lines, lambda: {"files": list(map(str, files))})
+    return 0

@@ -1,0 +1,1 @@
+"""The reports: their content as blocks, and those blocks as Markdown, HTML and LaTeX."""

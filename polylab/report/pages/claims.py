@@ -1,0 +1,190 @@
+"""The parts of a paper's page that speak of its claims."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+
+from polylab.english import counted, sentence
+from polylab.report.pages.blocks import (
+    Badge,
+    Block,
+    Code,
+    Command,
+    Display,
+    FileLink,
+    Heading,
+    Inline,
+    Line,
+    Panel,
+    Paragraph,
+    Strong,
+    Table,
+    Text,
+)
+from polylab.report.reproduce import claim_command
+from polylab.report.terminal_claims import MEANINGS
+from polylab.theory.hull_claims import Dimension
+from polylab.theory.member_claims import FacetConditions
+from polylab.theory.results import VERDICTS, ClaimResult, Witness
+
+_STATUSES = ("facet", "face", "equation", "invalid")
+
+
+def tally(results: Sequence[ClaimResult]) -> list[Inline]:
+    """How many claims got each verdict."""
+    counts = Counter(result.verdict for result in results)
+    parts: list[Inline] = []
+    for verdict in filter(counts.__contains__, VERDICTS):
+        parts += [", " if parts else "", f"{counts[verdict]} ", Badge(verdict)]
+    return parts
+
+
+def title(result: ClaimResult) -> list[Inline]:
+    """A claim's source, marked if the statement is ours."""
+    claim = result.claim
+    return [claim.source or claim.name, *([" ", Badge("ours")] if claim.ours else [])]
+
+
+def verdicts(
+    results: Sequence[ClaimResult], certificates: Mapping[str, str], flags: Sequence[str]
+) -> Iterator[Block]:
+    """Each claim as stated, what was computed, and the verdict, with disagreements on top."""
+    refuted = [result for result in results if result.refutation is not None]
+    if refuted:
+        yield Heading("Disagreements")
+    for result in sorted(refuted, key=lambda result: result.claim.ours):
+        repairs = [other for other in results if other.claim.repairs == result.claim.name]
+        yield Panel([*_disagreement(result, repairs, certificates.get(result.claim.name), flags)])
+    others = [result for result in results if result.refutation is None]
+    if not others:
+        return
+    yield Heading("The other claims" if refuted else "Claims")
+    ordered = sorted(others, key=lambda r: (r.claim.ours, VERDICTS.index(r.verdict)))
+    rows = [(title(r), r.claim.statement, _computed(r), Badge(r.verdict)) for r in ordered]
+    yield Table(("Claim", "As stated", "Computed", "Verdict"), rows)
+    if any(result.verdict == "holds-up-to-duplicates" for result in others):
+        yield Paragraph(MEANINGS["holds-up-to-duplicates"])
+    if any(result.claim.ours for result in results):
+        yield Paragraph(["A statement marked ", Badge("ours"), " is not the paper's."])
+    yield from _evidence(ordered)
+
+
+def dimensions(results: Sequence[ClaimResult]) -> Iterator[Block]:
+    """Predicted against computed dimensions."""
+    stated = [r for r in results if isinstance(r.claim, Dimension) and r.applicable]
+    if stated:
+        yield Heading("Dimensions")
+    for result in stated:
+        rows: dict[tuple[int, int | str, int | str], int] = Counter(
+            (instance.model.n, outcome.figures["predicted"], outcome.figures["computed"])
+            for instance, outcome in result.applicable
+        )
+        yield Paragraph([Code(result.claim.model.name), ", ", *title(result), ":"])
+        columns = sorted(rows)
+        yield Table(
+            ("n", *(str(n) for n, _, _ in columns)),
+            [
+                ("predicted", *(predicted for _, predicted, _ in columns)),
+                ("computed", *(computed for _, _, computed in columns)),
+                ("instances", *(rows[column] for column in columns)),
+            ],
+        )
+
+
+def members(results: Sequence[ClaimResult]) -> Iterator[Block]:
+    """Members by what the conditions predict and by what they are, and the conditions' need."""
+    rows: list[Sequence[Text]] = []
+    for result in results:
+        claim = result.claim
+        if isinstance(claim, FacetConditions) and result.applicable:
+            predicted = {
+                "meeting": "met: " + ("no claim" if claim.direction == "necessary" else "facet"),
+                "failing": "failed: "
+                + ("no claim" if claim.direction == "sufficient" else "no facet"),
+            }
+            for side, prediction in predicted.items():
+                figures = [outcome.figures for _, outcome in result.applicable]
+                counts = [sum(int(f[f"{side} {status}"]) for f in figures) for status in _STATUSES]
+                name = [*title(result), ", ", Code(claim.family.name)] if side == "meeting" else ""
+                rows.append((name, prediction, *counts))
+    needs = [
+        (title(result), *("; ".join(_named(result.needed, shown)) for shown in (True, False)))
+        for result in results
+        if result.needed
+    ]
+    if rows or needs:
+        yield Heading("Members, predicted and actual")
+    if rows:
+        yield Paragraph("Members are summed over the instances to which the claim applies.")
+        header = ("Claim", "Conditions: prediction", "Facet", "Lower face", "Equation", "Invalid")
+        yield Table(header, rows)
+    if needs:
+        yield Paragraph(
+            "A condition is shown to be needed when some inequality fails it alone, and is indeed "
+            "invalid or no facet."
+        )
+        yield Table(("Claim", "Shown to be needed", "Never shown to be needed"), needs)
+
+
+def witness(found: Witness, lead: Sequence[Inline] = ()) -> Iterator[Block]:
+    """A witness's sentence, its inequality and point, and the rows that add up to it."""
+    lines = [Line(found.inequality)] if found.inequality is not None else []
+    lines += [Line(found.point, lead="at" if lines else "")] if found.point is not None else []
+    yield Paragraph([*lead, sentence(found.text, ":" if lines else ".")])
+    if lines:
+        yield Display(lines)
+    if found.parts:
+        yield Paragraph("It is the sum of these rows:")
+        yield Display([Line(row, source, f"{weight} times") for weight, row, source in found.parts])
+
+
+def _disagreement(
+    result: ClaimResult, repairs: list[ClaimResult], certificate: str | None, flags: Sequence[str]
+) -> Iterator[Block]:
+    if result.refutation is None:
+        return
+    instance, outcome = result.refutation
+    refuting = sum(trial.outcome.verdict == "refuted" for trial in result.trials)
+    yield Heading([*title(result), " ", Badge("refuted")], 3)
+    yield Paragraph([Strong("As stated."), " ", result.claim.statement])
+    computed = f" It fails on {refuting} of {counted(len(result.applicable), 'instance')}. On "
+    data = Code(f"{instance.model.name} {instance.model.label}")
+    yield Paragraph([Strong("Computed."), computed, data, f": {outcome.summary}."])
+    # The items of a printed example are different facts; other witnesses are alike.
+    for found in outcome.witnesses[: 3 if result.claim.kind == "printed example" else 1]:
+        yield from witness(found, [Strong("Witness."), " "])
+    yield Command(claim_command(result.claim, instance.model, flags))
+    if certificate:
+        yield Paragraph(["Certificate for ", Code("polylab verify"), ": ", FileLink(certificate)])
+    for repair in repairs:
+        where = f" on {counted(len(repair.applicable), 'instance')}."
+        statement = f" {repair.claim.statement} "
+        yield Paragraph([Strong("Our repair."), statement, Badge(repair.verdict), where])
+
+
+def _computed(result: ClaimResult) -> str:
+    trials = result.applicable
+    if not trials:
+        unmet = dict.fromkeys(name for _, outcome in result.trials for name in outcome.unmet)
+        return "No instance meets: " + "; ".join(unmet) + "." if unmet else "No instance."
+    largest = max(trials, key=lambda trial: (trial.outcome.members, trial.instance.size))
+    if len(trials) == 1:
+        return sentence(largest.outcome.summary)
+    return f"{len(trials)} instances. On the largest: {largest.outcome.summary}."
+
+
+def _evidence(results: Sequence[ClaimResult]) -> Iterator[Block]:
+    blocks: list[Block] = []
+    for result in results:
+        trials = [trial for trial in result.trials if trial.outcome.evidence]
+        if trials and result.claim.kind != "printed example":
+            instance, outcome = min(trials, key=lambda trial: trial.instance.size)
+            lead = [*title(result), ", on ", Code(instance.model.label), ". "]
+            blocks += witness(outcome.evidence[0], lead)
+    if blocks:
+        yield Panel(blocks, "Examples: duplicates, separating points and other evidence")
+
+
+def _named(needed: Mapping[str, bool], shown: bool) -> list[str]:
+    return [name for name, was in needed.items() if was == shown]

@@ -1,0 +1,143 @@
+"""The parts of a paper's page that speak of its models' hulls."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from polylab.english import counted
+from polylab.model.model import Model
+from polylab.report.pages.blocks import (
+    Block,
+    Code,
+    Command,
+    Display,
+    FacetTable,
+    Heading,
+    Line,
+    Panel,
+    Paragraph,
+    Plots,
+    Table,
+    Text,
+)
+from polylab.report.reproduce import command_line
+from polylab.theory.fractional import fractional_vertices
+from polylab.theory.paper import Paper, families_of, summary_of
+from polylab.theory.study import Measured, Study
+
+_FACETS_SHOWN, _VERTICES_SHOWN = 8, 3
+
+# The most facets of a hull that is shown whole, and the most variables of a listed relaxation.
+_READABLE, _SMALL_RELAXATION = 100, 18
+
+
+def models(study: Study, flags: Sequence[str]) -> Iterator[Block]:
+    """For each model: its facets by what explains them, the unexplained ones, and LP vertices."""
+    for model, measured in study.models.items():
+        hulls = [hull for hull in measured if hull.coverage is not None and hull.dimension >= 0]
+        if not hulls:
+            continue
+        yield Heading(["Facets of ", Code(model.name)])
+        yield Paragraph(summary_of(model))
+        shown = showcase(hulls)
+        yield Plots(hulls, shown)
+        yield _coverage(hulls)
+        if families_of(model, study.paper):
+            yield Paragraph(
+                "A family's column counts the facets that no column before it explains."
+            )
+        yield from _unexplained(shown, flags)
+        yield FacetTable(shown)
+        yield from _fractional(study.paper, model, hulls, flags)
+
+
+def instances(study: Study) -> Iterator[Block]:
+    """The instances that the page rests on."""
+    yield Heading("Instances")
+    yield Paragraph(
+        f"The page rests on {counted(len(study.hulls), 'instance')}. Agreement on them is "
+        "evidence, not proof; a refutation is a proof. All arithmetic is exact."
+    )
+    rows = [
+        (Code(f"{i.model.name}:{i.name}"), Code(i.model.label), i.note)
+        for i in (hull.instance for hull in study.hulls)
+    ]
+    if rows:
+        yield Panel([Table(("Instance", "Data", "Note"), rows)], "All instances")
+
+
+def showcase(hulls: Sequence[Measured]) -> Measured:
+    """The hull to show: one with unexplained facets if there is any, and large but readable."""
+    open_ones = [hull for hull in hulls if hull.coverage and hull.coverage.unexplained] or hulls
+    readable = [hull for hull in open_ones if _facets(hull) <= _READABLE]
+    if not readable:
+        return min(open_ones, key=_facets)
+    return max(readable, key=lambda hull: (hull.dimension, -_facets(hull)))
+
+
+def _facets(hull: Measured) -> int:
+    return len(hull.coverage.facets) if hull.coverage else 0
+
+
+def _coverage(hulls: Sequence[Measured]) -> Table:
+    names = list(dict.fromkeys(name for h in hulls if h.coverage for name in h.coverage.further))
+    rows: list[Sequence[Text]] = [
+        (
+            *(
+                hull.instance.model.n,
+                Code(hull.instance.model.label),
+                hull.dimension,
+                hull.vertices,
+            ),
+            *(len(found.facets), found.formulation),
+            *(found.further.get(name, "-") for name in names),
+            found.unexplained,
+        )
+        for hull in hulls
+        if (found := hull.coverage)
+    ]
+    header = ("n", "Data", "Dim.", "Vertices", "Facets", "Formulation", *names, "Unexplained")
+    return Table(header, rows)
+
+
+def _unexplained(hull: Measured, flags: Sequence[str]) -> Iterator[Block]:
+    model = hull.instance.model
+    if hull.coverage is None or not hull.coverage.unexplained:
+        yield Paragraph("On these instances every facet is explained.")
+        return
+    facets = sorted(hull.coverage.unexplained_facets, key=lambda facet: len(str(facet)))
+    yield Heading("Unexplained facets", 3)
+    which = f"; here are the shortest {_FACETS_SHOWN}" if len(facets) > _FACETS_SHOWN else ""
+    yield Paragraph(["For ", Code(model.label), f" nothing explains {len(facets):,}{which}:"])
+    yield Display([Line(facet) for facet in facets[:_FACETS_SHOWN]])
+    yield Command(command_line(["hull", model.name], model, [*flags, "--all"]))
+
+
+def _fractional(
+    paper: Paper, kind: type[Model], hulls: Sequence[Measured], flags: Sequence[str]
+) -> Iterator[Block]:
+    small = [
+        h.instance.model for h in hulls if len(h.instance.model.variables) <= _SMALL_RELAXATION
+    ]
+    families = families_of(kind, paper)
+    # Three periods are the fewest that show a pattern.
+    for model in sorted(small, key=lambda model: (abs(model.n - 3), -len(model.variables))):
+        if not model.integers or model.relaxation().lines:
+            continue
+        found = fractional_vertices(model, families=families)
+        if not found.fractional:
+            continue
+        cut = [f"{f} cuts off {sum(f in v.cuts for v in found.fractional):,}" for f in found.tried]
+        cut += [f"{len(found.uncut):,} are left"] if cut else []
+        counts = f"{len(found.fractional):,} of the relaxation's {found.vertices:,} vertices"
+        which = f" are fractional{': ' * bool(cut)}{', '.join(cut)}. Among them:"
+        yield Heading("Fractional vertices", 3)
+        yield Paragraph(["For ", Code(model.label), f", {counts}{which}"])
+        lines = []
+        for vertex in sorted(found.fractional, key=lambda v: len(v.cuts))[:_VERTICES_SHOWN]:
+            lines.append(Line(vertex.point, "" if vertex.cuts else "no family cuts it off"))
+            for name, member in list(vertex.cuts.items())[:1]:
+                lines.append(Line(member.inequality, f"{name} {member.label}", "cut off by"))
+        yield Display(lines)
+        yield Command(command_line(["fractional", model.name], model, [*flags, "--all"]))
+        return

@@ -1,0 +1,64 @@
+"""Inequalities and points as HTML that needs no script or font, and breaks between terms."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from markupsafe import Markup
+
+from polylab.algebra.linear import Inequality
+from polylab.algebra.notation import name_parts
+from polylab.algebra.numbers import Number
+from polylab.algebra.point import Point
+from polylab.report.pages.blocks import Formula, Math
+
+_SENSES = {"<=": "≤", ">=": "≥", "=": "="}
+
+
+def typeset(math: Math) -> Markup:
+    if isinstance(math, Formula):
+        text = math.text.replace("<=", "≤").replace(">=", "≥").replace(" - ", " − ")
+        return Markup('<span class="math">{}</span>').format(text)
+    parts = _point(math) if isinstance(math, Point) else _inequality(math)
+    spans = Markup(" ").join(Markup("<span>{}</span>").format(part) for part in parts)
+    return Markup('<span class="math" role="math" aria-label="{}">{}</span>').format(
+        str(math), spans
+    )
+
+
+def _inequality(row: Inequality) -> list[Markup]:
+    left, right = (_sum(side.terms, side.constant) for side in (row.left, row.right))
+    return [*left, Markup("{} {}").format(_SENSES[row.sense], right[0]), *right[1:]]
+
+
+def _point(point: Point) -> list[Markup]:
+    entries = [Markup("{} = {}").format(_name(n), _number(v)) for n, v in point.items() if v]
+    return [*(entry + "," for entry in entries[:-1]), *entries[-1:]] or [Markup("all zero")]
+
+
+def _sum(terms: Mapping[str, Number], constant: Number) -> list[Markup]:
+    parts: list[Markup] = []
+    for name, value in [*terms.items(), *[("", constant)] * (constant != 0 or not terms)]:
+        sign = ("− " if value < 0 else "+ ") if parts else "−" * (value < 0)
+        factor = "" if name and value in (1, -1) else _number(max(value, -value))
+        parts.append(Markup("{}{}{}").format(sign, factor, _name(name) if name else ""))
+    return parts
+
+
+def _number(value: Number) -> Markup:
+    sign = "−" * (value < 0)
+    if value.denominator == 1:
+        return Markup("{}{}").format(sign, abs(value.numerator))
+    fraction = Markup('{}<span class="frac"><span>{}</span><span>{}</span></span>')
+    return fraction.format(sign, abs(value.numerator), value.denominator)
+
+
+def _name(name: str) -> Markup:
+    letters, above, below = name_parts(name) or (name, "", "")
+    if above:
+        scripts = Markup('<span class="both"><sup>{}</sup><sub>{}</sub></span>').format(
+            above, below
+        )
+    else:
+        scripts = Markup("<sub>{}</sub>").format(below) if below else Markup()
+    return Markup("<i>{}</i>{}").format(letters, scripts)

@@ -1,0 +1,63 @@
+"""Everything that is computed about one paper, for its counts and its report."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from polylab.model.model import Model
+from polylab.settings import progress
+from polylab.theory.coverage import Coverage, coverage
+from polylab.theory.instance import Instance
+from polylab.theory.paper import Paper, families_of, instances_of
+from polylab.theory.results import ClaimResult
+
+
+@dataclass(frozen=True)
+class Measured:
+    """An instance's hull. ``coverage`` is None where the list of facets is out of reach."""
+
+    instance: Instance
+    dimension: int
+    vertices: int
+    coverage: Coverage | None
+
+
+@dataclass(frozen=True)
+class Study:
+    paper: Paper
+    claims: tuple[ClaimResult, ...]
+    hulls: tuple[Measured, ...]
+
+    @property
+    def models(self) -> dict[type[Model], list[Measured]]:
+        """The hulls of each model, the smaller first."""
+        grouped: dict[type[Model], list[Measured]] = {}
+        for measured in self.hulls:
+            grouped.setdefault(type(measured.instance.model), []).append(measured)
+        return {
+            model: sorted(hulls, key=lambda hull: (hull.instance.model.n, hull.instance.size))
+            for model, hulls in grouped.items()
+        }
+
+
+def study(paper: Paper, keep: Callable[[Instance], bool] = lambda instance: True) -> Study:
+    """Check each claim and measure each hull, on those of the paper's instances that are kept."""
+    instances = [i for model in _models(paper) for i in instances_of(model, paper) if keep(i)]
+    claims, hulls = [], []
+    with progress(paper.key, len(paper.claims) + len(instances)) as advance:
+        for done, claim in enumerate(paper.claims.values()):
+            advance(done, claim.name)
+            claims.append(claim.check(filter(keep, claim.instances())))
+        for done, instance in enumerate(instances, len(claims)):
+            advance(done, str(instance))
+            model, families = instance.model, families_of(type(instance.model), paper)
+            covered = coverage(model, families) if instance.hull else None
+            hull = model.hull()
+            hulls.append(Measured(instance, hull.dimension, len(hull.vertices), covered))
+    return Study(paper, tuple(claims), tuple(hulls))
+
+
+def _models(paper: Paper) -> Iterable[type[Model]]:
+    """The paper's own models, and those of others that it has families for."""
+    return dict.fromkeys([*paper.models.values(), *(f.model for f in paper.families.values())])
