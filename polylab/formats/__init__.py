@@ -88,7 +88,7 @@ def check_place(path: FilePath, inputs: Iterable[FilePath]) -> None:
         raise InputError("cannot write the file: it is a folder", path)
     if os.path.exists(path):
         if any(os.path.exists(given) and os.path.samefile(path, given) for given in inputs):
-            raise InputError("this is an input, and is never changed: choose another name", path)
+            raise InputError("the output would replace this input: rename one of them", path)
     elif not os.access(folder, os.W_OK):
         raise InputError(f"cannot write the file: the folder {folder} is read-only", path)
 
@@ -134,6 +134,7 @@ def _parse(source: Source, kind: str, bounds: bool) -> Subject:
 
 def _text(subject: Subject, path: FilePath, minimal: bool, tell: Tell) -> Iterable[str]:
     from polylab.formats import subjects
+    from polylab.model.mixed import MixedIntegerSet
 
     suffix, variables = suffix_of(path), subject.variables
     if not variables:
@@ -146,7 +147,7 @@ def _text(subject: Subject, path: FilePath, minimal: bool, tell: Tell) -> Iterab
         from polylab.formats.solvers import writing as solvers
 
         return solvers.lp_text(subject) if suffix == ".lp" else solvers.mps_text(subject)
-    if suffix in CONSTRAINT_SUFFIXES and getattr(subject, "integers", ()):
+    if suffix in CONSTRAINT_SUFFIXES and isinstance(subject, MixedIntegerSet) and subject.integers:
         tell(f"{path}: the format has no integrality, so the rows describe the relaxation")
     if suffix in (".ine", ".ext"):
         from polylab.formats import cdd

@@ -125,7 +125,7 @@ class _Reader:
         words = re.sub(r"(?i)begin$|[,:]", " ", text).split()
         if words and words[0][0].isalpha():
             return  # A sentence of the free text.
-        listed = [self.source.count(w, "an entry of linearity", MAX_ROWS, line) for w in words]
+        listed = [self.source.size(w, "an entry of linearity", MAX_ROWS, line) for w in words]
         if not listed or listed[0] != len(listed) - 1:
             claim = counted(listed[0], "row") if listed else "no count"
             cause = f"linearity announces {claim}, and lists {len(listed[1:]):,} on its line"
@@ -154,8 +154,8 @@ class _Reader:
             cause = "after 'begin' come the numbers of rows and of columns, and a type"
             raise source.error(f"{cause}: integer, rational or real", line)
         streamed = not header[1].strip("*")
-        size = None if streamed else source.count(header[1], "the row count", MAX_ROWS, line)
-        width = source.count(header[2], "the column count", MAX_DIMENSION + 1, line)
+        size = None if streamed else source.size(header[1], "the row count", MAX_ROWS, line)
+        width = source.size(header[2], "the column count", MAX_DIMENSION + 1, line)
         if width < 2:
             raise source.error("a matrix needs a constant and at least one more column", line)
         body, first = source.text[header.end() : end], source.line_at(header.end())
@@ -215,7 +215,7 @@ class _Reader:
         rays, lines = rows[~is_point & ~linear], rows[~is_point & linear]
         if not len(free):
             return subjects.with_apex(Generators(points, rays, lines))
-        # A point in the linearity has a weight of either sign, so the others are directions from it.
+        # A point in the linearity has a weight of either sign: the others are directions from it.
         rays = stack(rays, subjects.differences(points, free[0]))
         return Generators(free[:1], rays, stack(lines, subjects.differences(free[1:], free[0])))
 

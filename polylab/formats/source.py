@@ -49,7 +49,7 @@ class Source(NamedTuple):
         except InputError as error:
             raise error if error.file else self.error(error.cause, line) from None
 
-    def count(self, word: str, what: str, limit: int, line: int) -> int:
+    def size(self, word: str, what: str, limit: int, line: int) -> int:
         """A count that a header claims, refused before anything of that size is made."""
         if not (word.isascii() and word.isdigit()):
             raise self.error(f"{what} must be a whole number, not {abridged(word)!r}", line)

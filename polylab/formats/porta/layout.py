@@ -133,7 +133,6 @@ def validity_table(tight: NDArray[np.bool_], rows: str, columns: str) -> Iterato
 
 def _head(table: Table, comments: Iterable[str]) -> Iterator[str]:
     yield f"DIM = {table.rows.shape[1] - 1}\n\n"
-    # PORTA ends a comment only at some keywords, so each is written as it would read them back.
     yield from (f"COMMENT{comment[len('COMMENT') :].rstrip()}\n\n" for comment in comments)
 
 
@@ -167,7 +166,9 @@ def _terms(values: Sequence[Number], index: int) -> list[str]:
     top, bottom = (0, 0) if set(values) <= {-1, 0, 1} else _widths(values)
     room = " " * (top + bottom)
     return [
-        "-+"[value > 0] + (room if abs(value) == 1 else _aligned(abs(value), top, bottom)) + name
+        "-+"[value > 0]
+        + (room if abs(value) == 1 else _aligned(max(value, -value), top, bottom))
+        + name
         if value
         else room + " " * (1 + len(name))
         for value in values

@@ -51,7 +51,7 @@ class Poi:
 
 @dataclass(frozen=True)
 class Ieq:
-    """The rows of an .ieq file. As in PORTA, a fault under VALID or the like stops only its user."""
+    """An .ieq file. As in PORTA, VALID and the other ``extras`` are read only if needed."""
 
     source: Source
     dimension: int

@@ -104,7 +104,7 @@ def _keyword(content: str) -> str:
 
 def _dimension(source: Source, content: str, line: int) -> int:
     found = _DIM.match(content)
-    dimension = source.count(found[1].rstrip(";,") if found else "", "DIM", MAX_DIMENSION, line)
+    dimension = source.size(found[1].rstrip(";,") if found else "", "DIM", MAX_DIMENSION, line)
     if not dimension:
         raise source.error("DIM must be at least 1", line)
     return dimension

@@ -1,0 +1,56 @@
+"""``polylab convert``."""
+
+from __future__ import annotations
+
+import click
+
+from polylab import formats
+from polylab.cli.common import Run, command, note
+from polylab.cli.data import Data, data_options
+from polylab.cli.targets import integrality_options, resolve, with_integers
+from polylab.errors import InputError
+from polylab.model.mixed import MixedIntegerSet
+
+
+@command("convert", algorithms=False)
+@click.argument("target")
+@click.argument("files", nargs=-1, metavar="OUTPUT...")
+@data_options
+@integrality_options
+@click.option("-o", "--output", multiple=True, metavar="FILE", help="The same as an OUTPUT.")
+def main(
+    run: Run,
+    target: str,
+    files: tuple[str, ...],
+    data: Data,
+    relax: bool,
+    integer: tuple[str, ...],
+    output: tuple[str, ...],
+) -> None:
+    """Write TARGET, a file or a model, in the format that each OUTPUT's suffix names.
+
+    Constraints (.ieq, .ine, .lp, .mps) and points (.poi, .ext) keep their rows within their
+    kind. From one kind to the other, the hull is computed.
+
+    \b
+    Examples:
+      polylab convert cube.ine cube.ieq
+      polylab convert model.lp vertices.poi
+      polylab convert uls --set d=3,2,4 uls.lp
+    """
+    outputs = (*files, *output)
+    if not outputs:
+        raise InputError("name the file to write: polylab convert INPUT OUTPUT")
+    for path in outputs:
+        formats.check_output(path, inputs=[target])
+    subject = resolve(run, target, data, relax, integer).subject
+    if relax and isinstance(subject, MixedIntegerSet):
+        subject = with_integers(subject, [])
+    for path in outputs:
+        if {formats.suffix_of(target), formats.suffix_of(path)} <= {".lp", ".mps"}:
+            note(f"{path}: the constraints are written, and the objective is left out")
+        formats.write(subject, path, minimal=False, tell=note)
+    run.show(
+        lambda: (f"wrote {path}" for path in outputs),
+        lambda: {"variables": subject.variables, "files": outputs},
+    )

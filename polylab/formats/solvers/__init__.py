@@ -1,0 +1,1 @@
+"""The LP and MPS files of solvers and modelling languages."""

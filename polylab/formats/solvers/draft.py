@@ -1,0 +1,178 @@
+"""A model while it is being read, and what the numbers of floating-point programs mean."""
+
+from __future__ import annotations
+
+import math
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from polylab.algebra.linear import Expression, Inequality, Sense
+from polylab.algebra.numbers import Number, abridged, parse_number
+from polylab.formats.source import MAX_DIMENSION, Source
+from polylab.model.mixed import MixedIntegerSet
+
+Extended = Number | float
+"""An exact number, or one of the two infinite floats."""
+
+LEGEND = "stands for"
+
+_INFINITY = re.compile(r"(?i)[-+]?(?:inf|infinity|∞)")
+# Solvers take a bound from here on as infinite, and write these three for infinity.
+_HUGE, _SENTINELS = 10**20, (10**20, 10**30, 10**100)
+_LEGEND = re.compile(rf"(?m)^[\\*] variable (\S+) {LEGEND} (.+)$")
+# Pyomo, PuLP and Gurobi add these fixed variables to carry constants.
+_HELPERS = {"ONE_VAR_CONSTANT": 1, "__dummy": 0, "Constant": 1}
+
+
+@dataclass
+class Column:
+    """``lower`` and ``upper`` are None until the file gives them."""
+
+    line: int
+    lower: Extended | None = None
+    upper: Extended | None = None
+    integer: bool = False
+    binary: bool = False
+
+
+class _Row(NamedTuple):
+    terms: dict[str, Number]
+    sense: Sense
+    side: Number
+    label: str
+
+
+class Draft:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.columns: dict[str, Column] = {}
+        self._rows: list[_Row] = []
+        self._numbers: dict[str, Number] = {}
+        self._said: set[str] = set()
+        self._from_pyomo = bool(re.match(r"\s*+\\?\* Source:?\s++Pyomo", source.text))
+
+    def column(self, name: str, line: int) -> Column:
+        if name not in self.columns:
+            if len(self.columns) == MAX_DIMENSION:
+                raise self.source.error(f"past the limit of {MAX_DIMENSION:,} variables", line)
+            self.columns[name] = Column(line)
+        return self.columns[name]
+
+    def remark_once(self, kind: str, text: str, line: int) -> None:
+        if kind not in self._said:
+            self._said.add(kind)
+            self.source.remark(text, line)
+
+    def number(self, word: str, line: int) -> Number:
+        """A number exactly as it is written, with a remark if it looks like a rounded one."""
+        if word not in self._numbers:
+            with self.source.at(line):
+                value = parse_number(word)
+            rounded = value.denominator > 10**9 and 1e-20 < _size(value) < _HUGE and "/" not in word
+            self._numbers[word] = self._long_decimal(word, value, line) if rounded else value
+        return self._numbers[word]
+
+    def bound(self, word: str, line: int) -> Extended:
+        if _INFINITY.fullmatch(word):
+            return -math.inf if word[0] == "-" else math.inf
+        value = self.number(word, line)
+        return (
+            self._infinite(word, line) if _size(value) >= _HUGE and "e" in word.lower() else value
+        )
+
+    def side(self, word: str, terms: dict[str, Number], line: int) -> Extended:
+        """A right side. A row that is merely scaled by a large factor keeps it."""
+        if _INFINITY.fullmatch(word):
+            return self.bound(word, line)
+        value = self.number(word, line)
+        if abs(value) in _SENTINELS and all(_size(entry) < 10**15 for entry in terms.values()):
+            return self.bound(word, line)
+        return value
+
+    def add(
+        self, terms: dict[str, Number], sense: Sense, side: Extended, label: str, line: int
+    ) -> None:
+        if not isinstance(side, float):
+            self._rows.append(_Row(terms, sense, side, label))
+        elif sense != ("<=" if side > 0 else ">="):
+            raise self.source.error(f"no value is {sense} {side}", line)
+
+    def finish(self) -> MixedIntegerSet:
+        """The set, without the variables that only carry constants."""
+        helpers = self._helpers()
+        real = self._real_names()
+        found = MixedIntegerSet()
+        for name, column in self.columns.items():
+            if name not in helpers:
+                lower, upper = self._bounds(name, column)
+                integer = column.integer or column.binary
+                found.variable(real.get(name, name), lower=lower, upper=upper, integer=integer)
+        if not found.variables:
+            raise self.source.error("the model has no variable", self.source.last_line)
+        for place, (terms, sense, side, label) in enumerate(self._rows, 1):
+            side -= sum(terms.get(name, 0) * value for name, value in helpers.items())
+            kept = {real.get(name, name): v for name, v in terms.items() if name not in helpers}
+            row = Inequality(Expression(kept), sense, side)
+            if row.left.terms or not row.holds_at({}):
+                found.add(row, label or f"row {place}")
+        return found
+
+    def _long_decimal(self, word: str, value: Number, line: int) -> Number:
+        double = float(value)
+        short = f"{double:.15g}"
+        # Pyomo prints the double nearest to 0.1 with 17 digits, as 0.10000000000000001.
+        if self._from_pyomo and float(short) == double and word.lstrip("+") == f"{double:.17g}":
+            if (meant := parse_number(short)) != value:
+                remark = (
+                    f"Pyomo writes {short} as {word}; such numbers are read in their short form"
+                )
+                self.remark_once("pyomo", remark, line)
+            return meant
+        near = Fraction(value).limit_denominator(10_000)
+        if abs(near - value) < _size(value) / 10**10:
+            remark = f"{abridged(word)} is read exactly as it is written, not as {near}"
+            self.remark_once("rounded", f"{remark}; scale the row if that is meant", line)
+        return value
+
+    def _infinite(self, word: str, line: int) -> float:
+        remark = f"{abridged(word)} is read as infinity, as solvers do; write its digits if finite"
+        self.remark_once("infinite", remark, line)
+        return -math.inf if word[0] == "-" else math.inf
+
+    def _helpers(self) -> dict[str, int]:
+        found = {}
+        for name, value in _HELPERS.items():
+            if column := self.columns.get(name):
+                rows = [row for row in self._rows if name in row.terms]
+                fixed = column.lower == column.upper == value
+                fixed |= any(row[:3] == ({name: 1}, "=", value) for row in rows)
+                if fixed and not (name == "Constant" and rows):
+                    found[name] = value
+        return found
+
+    def _real_names(self) -> dict[str, str]:
+        """The legend that polylab writes for names that the format does not allow."""
+        real = {alias: name.strip() for alias, name in _LEGEND.findall(self.source.text)}
+        names = [real.get(name, name) for name in self.columns]
+        return real if len(set(names)) == len(names) else {}
+
+    def _bounds(self, name: str, column: Column) -> tuple[Number | None, Number | None]:
+        lower = 0 if column.lower is None else column.lower
+        upper = math.inf if column.upper is None else column.upper
+        if lower == math.inf or upper == -math.inf:
+            raise self.source.error(f"an infinite bound of {name} has the wrong sign", column.line)
+        if column.binary:
+            lower, upper = max(lower, 0), min(upper, 1)
+        if lower > upper:
+            remark = f"the lower bound of {name}, {lower}, is above its upper bound, {upper}"
+            self.remark_once("crossed", f"{remark}, so the set is empty", column.line)
+        return (
+            None if isinstance(lower, float) else lower,
+            None if isinstance(upper, float) else upper,
+        )
+
+
+def _size(value: Number) -> Fraction:
+    return abs(Fraction(value))

@@ -1,0 +1,89 @@
+"""The sections of an LP file, and the words in them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from polylab.algebra.numbers import DECIMAL
+from polylab.formats.source import Source
+
+_HEADINGS = {
+    "objective": r"m(?:ax|in)(?:imi[sz]e|imum)?",
+    "rows": r"subject\s+to|such\s+that|s\.t\.?|st\.?",
+    "lazy": r"lazy\s+constraints",
+    "cuts": r"user\s+cuts",
+    "unsupported": r"general\s+constraints?|semi-continuous|semis?|sos[12]?|pwlobj|scenario",
+    "bounds": r"bounds?",
+    "integers": r"generals?|gen|integers?",
+    "binaries": r"binary|binaries|bin",
+    "end": r"end",
+}
+HEADING = re.compile(
+    r"(?i)\s*+(?:"
+    + "|".join(f"(?P<{name}>{pattern})" for name, pattern in _HEADINGS.items())
+    + r")(?![^\s:])"
+)
+
+# Gurobi and SCIP leave any index in a name as it is, a sign too: x[1,-2].
+_NAME = (
+    r"[^\s\d.,;+\-*/^<>=:()\[\]]"
+    r"(?:\[[^\s\]]{0,255}+\]|\([^\s)]{0,255}+\)|[^\s+\-*^<>=:\[\]])*+"
+)
+_TOKEN = re.compile(
+    rf"(?P<number>{DECIMAL}(?:/{DECIMAL})?)|(?P<label>{_NAME})\s*+:|(?P<name>{_NAME})"
+    r"|(?P<arrow>->)|(?P<sign>[-+])|(?P<relation><=|=<|>=|=>|==|[<>=])|(?P<other>\S)"
+)
+_LABEL = re.compile(r"\s*+([^\s:<>=]++)\s*+:")
+_INFINITE = ("inf", "infinity", "∞")
+
+
+class Token(NamedTuple):
+    kind: str
+    text: str
+    line: int
+
+
+def sections(source: Source) -> Iterator[tuple[Token, list[Token]]]:
+    """Each heading up to End, with the tokens under it."""
+    heading: Token | None = None
+    tokens: list[Token] = []
+    for line, raw in enumerate(source.text.split("\n"), 1):
+        text = raw.partition("\\")[0]
+        found = HEADING.match(text)
+        if found and _opens(found.lastgroup or "", text[found.end() :].strip(), heading):
+            if heading:
+                yield heading, tokens
+            heading, tokens = Token(found.lastgroup or "", found[0].strip(), line), []
+            if heading.kind == "end":
+                return
+            text = text[found.end() :].lstrip().removeprefix(":")
+        if heading:
+            tokens += _tokens(text, line)
+        elif text.strip():
+            raise source.error("an LP file begins with Minimize, Maximize or Subject To", line)
+    raise source.error("the line End is missing: is the file cut short?", source.last_line)
+
+
+def _opens(kind: str, rest: str, current: Token | None) -> bool:
+    """Whether a heading's word is one here, since a row or a variable may have its name."""
+    if kind == "objective":
+        return current is None
+    if kind == "rows":
+        return current is None or current.kind == "objective"
+    if kind == "end":
+        return not rest
+    return not rest or not (rest[0] in "+-<>=:" or rest.lower() == "free")
+
+
+def _tokens(text: str, line: int) -> Iterator[Token]:
+    label = _LABEL.match(text)
+    if label:
+        yield Token("label", label[1], line)
+    for found in _TOKEN.finditer(text, label.end() if label else 0):
+        kind = found.lastgroup or "other"
+        word = found[kind]
+        yield Token(
+            "infinity" if kind == "name" and word.lower() in _INFINITE else kind, word, line
+        )
