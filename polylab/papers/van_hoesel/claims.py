@@ -69,17 +69,17 @@ def trivial_rows(m: Elss) -> Iterator[Inequality]:
 
 
 def all_lst(m: Elss) -> MixedIntegerSet:
-    return StartUps(**m.data).with_rows(member.inequality for member in lst.members(m))
+    return StartUps(m.n, **m.data).with_rows(member.inequality for member in lst.members(m))
 
 
 def not_tight(m: Elss) -> Iterator[Comparison]:
-    found = separating_point(PlantLocation(**m.data), m.hull())
+    found = separating_point(PlantLocation(m.n, **m.data), m.hull())
     point = found and found.point
     yield Comparison("the relaxation has a point outside the hull", True, bool(found), point=point)
 
 
 def reduction(m: Elss) -> Outcome:
-    reduced, full = ReducedPlantLocation(**m.data), ElssPlantLocation(**m.data)
+    reduced, full = ReducedPlantLocation(m.n, **m.data), ElssPlantLocation(m.n, **m.data)
     found = separating_point(reduced, full)
     text = "this point of the reduced formulation violates a row that was left out"
     witnesses = [Witness(text, found.inequality, found.point)] if found else []
@@ -145,7 +145,7 @@ paper.claim(
         statement="The relaxation of the plant location formulation with (4.5) implies every "
         "(l,S,T) inequality.",
         model=Elss,
-        strong=lambda m: ElssPlantLocation(**m.data),
+        strong=lambda m: ElssPlantLocation(m.n, **m.data),
         weak=all_lst,
         converse=False,
     )
@@ -157,7 +157,7 @@ paper.claim(
         statement="The relaxation of the plant location formulation with (4.5) projects onto the "
         "hull, so as a linear program it solves the problem.",
         model=Elss,
-        extended=lambda m: ElssPlantLocation(**m.data),
+        extended=lambda m: ElssPlantLocation(m.n, **m.data),
         onto=lambda m: m.hull(),
     )
 )
@@ -180,7 +180,7 @@ paper.claim(
         "and with (4.5) for t = i2 only, still projects onto the hull.",
         model=Elss,
         assumes=positive_demands,
-        extended=lambda m: ReducedPlantLocation(**m.data),
+        extended=lambda m: ReducedPlantLocation(m.n, **m.data),
         onto=lambda m: m.hull(),
     )
 )
