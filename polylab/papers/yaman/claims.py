@@ -53,7 +53,7 @@ paper.claim(
         model=Substitution,
         on=lambda m: m.n <= 4,
         # Setups occur only in rows that both models have, so it is enough to compare relaxations.
-        extended=lambda m: SubstitutionVariables(**m.data),
+        extended=lambda m: SubstitutionVariables(m.n, **m.data),
         onto=lambda m: m,
     )
 )
@@ -162,7 +162,7 @@ paper.claim(
         model=Substitution,
         assumes=positive_demands,
         on=lambda m: m.n <= 4,
-        extended=lambda m: SubstitutionUfl(**m.data),
+        extended=lambda m: SubstitutionUfl(m.n, **m.data),
         onto=projections.rows_of_theorem_5,
     )
 )
@@ -176,7 +176,7 @@ paper.claim(
         model=Substitution,
         assumes=lambda m: {"d1[1] > 0": m.d1[1] > 0},
         on=lambda m: m.n <= 4,
-        extended=lambda m: SubstitutionUfl(**m.data),
+        extended=lambda m: SubstitutionUfl(m.n, **m.data),
         onto=lambda m: projections.rows_of_theorem_5(m).with_first_setup(),
     )
 )

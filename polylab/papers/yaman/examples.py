@@ -31,7 +31,7 @@ def need_of_15(m: Substitution) -> Iterator[Comparison]:
 
 
 def example_1(m: Substitution) -> Iterator[Comparison]:
-    e, half = SubstitutionVariables(**m.data), Fraction(1, 2)
+    e, half = SubstitutionVariables(m.n, **m.data), Fraction(1, 2)
     cost = total(
         2 * e.x1[t] + 3 * half * e.x2[t] + half * (e.s1[t] + e.s2[t]) + 2 * (e.y1[t] + e.y2[t])
         for t in e.periods

@@ -9,7 +9,7 @@ from polylab.papers.yaman.models import Substitution, SubstitutionVariables, Two
 
 def same_objective(m: Substitution) -> Outcome:
     """The objectives (1) and (12) agree on the whole relaxation, for all costs with c = 0."""
-    extended = SubstitutionVariables(**m.data)
+    extended = SubstitutionVariables(m.n, **m.data)
     identities = list(_cost_identities(extended))
     found = separating_point(extended, extended.with_rows(identities))
     text = "the two objectives differ at this point"
@@ -33,6 +33,6 @@ def _cost_identities(m: SubstitutionVariables) -> Iterator[Inequality]:
 
 def rows_of_theorem_5(m: Substitution) -> TwoItems:
     """(5), (6), (10), (13), y <= 1 and (16). That y >= 0 follows from the first three."""
-    listed = TwoItems(**m.data)
+    listed = TwoItems(m.n, **m.data)
     listed.add_total_production()
     return listed.with_rows((member.inequality for member in llss.members(m)), "(16)")
