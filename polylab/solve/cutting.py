@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import math
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import chain
 from operator import mul
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
+from polylab.algebra.linear import Expression
 from polylab.errors import InputError
+from polylab.model.model import Model
 from polylab.solve.problem import Cuts, Method, Problem
 from polylab.solve.separation import TOLERANCE, Violated
 
@@ -18,6 +21,12 @@ if TYPE_CHECKING:
 
 # A cut leaves the linear program after it has been slack for this many rounds.
 _PATIENCE = 3
+
+# In-out separation (Ben-Ameur and Neto, Networks 49, 2007): cuts found between the optimum and an
+# inner point are deeper, and take far fewer rounds. The last try is at the optimum itself, so exact
+# separators end at the bound that they would reach without it.
+_INWARDS = (0.9, 0.5, 0.0)
+_DRIFT = 0.2
 
 
 @dataclass(frozen=True)
@@ -84,13 +93,12 @@ class _Loop:
     """``idle`` holds the cuts in the program, in its order, with the rounds each has been slack."""
 
     def __init__(self, program: Program, problem: Problem, deadline: float) -> None:
-        self.program, self.sources, self.deadline = program, problem.cuts, deadline
+        self.program, self.deadline = program, deadline
+        self.sources = [_Source(cuts, program) for cuts in problem.cuts]
         self.first_cut = len(problem.formulation.rows)
         self.idle: dict[Row, int] = {}
         self.bounds: list[float] = []
         self.added = 0
-        for source in self.sources:
-            _require_fit(source, program)
 
     @property
     def left(self) -> float:
@@ -102,7 +110,7 @@ class _Loop:
             self._age()
             if self._enough(method):
                 break
-            rows = self._separate(method.per_round)
+            rows = self._round(method)
             if rows is None:
                 return "time-limit"
             if not rows:
@@ -138,23 +146,31 @@ class _Loop:
             return True
         return method.stall is not None and self._gain(method.stall[0]) < method.stall[1]
 
-    def _separate(self, most: int | None) -> list[Row] | None:
+    def _round(self, method: Method) -> list[Row] | None:
         """The new cuts of this round, or None if the time ran out."""
         values = self.program.point
         point = dict(zip(self.program.variables, values, strict=True))
+        for source in self.sources:
+            source.move_to(point)
+        # Where a method limits the loop, its result depends on the path, which must stay plain.
+        limited = (method.per_round, method.rounds, method.stall) != (None, None, None)
+        for inwards in (0.0,) if limited else _INWARDS:
+            if (rows := self._separate(values, inwards, method.per_round)) != []:
+                return rows
+        return []
+
+    def _separate(self, values: list[float], inwards: float, most: int | None) -> list[Row] | None:
         found: list[tuple[Violated, Cuts]] = []
         for source in self.sources:
             if self.left <= 0:
                 return None
-            renamed = {name: float(e.at(point)) for name, e in source.rename.items()}  # type: ignore[arg-type]
-            candidates = source.separator.candidates(source.model, point | renamed)
-            found += [(candidate, source) for candidate in candidates]
+            found += [(candidate, source.cuts) for candidate in source.candidates(inwards)]
         rows: dict[Row, None] = {}
-        for candidate, source in sorted(found, key=lambda pair: -pair[0].amount):
+        for candidate, cuts in sorted(found, key=lambda pair: -pair[0].amount):
             if self.left <= 0:
                 return None
             cut = candidate.build().inequality
-            row = self.program.row(cut.substitute(source.rename) if source.rename else cut)
+            row = self.program.row(cut.substitute(cuts.rename) if cuts.rename else cut)
             activity = sum(map(mul, row.values, map(values.__getitem__, row.columns)))
             if row.lower - activity > _margin(row) and row not in self.idle:
                 rows[row] = None
@@ -167,13 +183,45 @@ def _margin(row: Row) -> float:
     return TOLERANCE * max(1.0, abs(row.lower))
 
 
-def _require_fit(source: Cuts, program: Program) -> None:
-    separator, model = source.separator, source.model
-    if unmet := separator.unmet(model):
-        raise InputError(f"the separator {separator.name} assumes {'; '.join(unmet)}")
-    kept = (name for name in model.variables if name not in source.rename)
-    for name in chain(kept, *(expression.terms for expression in source.rename.values())):
-        if name not in program.columns:
-            raise InputError(
-                f"the cuts of {separator.name} use {name}, which the formulation does not have"
-            )
+class _Source:
+    """One separator's view of the optimum, and an inner point that follows it."""
+
+    def __init__(self, cuts: Cuts, program: Program) -> None:
+        separator, model = cuts.separator, cuts.model
+        if unmet := separator.unmet(model):
+            raise InputError(f"the separator {separator.name} assumes {'; '.join(unmet)}")
+        self.cuts = cuts
+        self.meanings = {n: cuts.rename.get(n, Expression({n: 1})) for n in model.variables}
+        for name in chain.from_iterable(meaning.terms for meaning in self.meanings.values()):
+            if name not in program.columns:
+                raise InputError(
+                    f"the cuts of {separator.name} use {name}, which the formulation does not have"
+                )
+        self.outer: dict[str, float] = {}
+        self.inner: dict[str, float] = {}
+
+    def move_to(self, point: Mapping[str, Any]) -> None:
+        self.outer = {name: float(meaning.at(point)) for name, meaning in self.meanings.items()}
+        self.inner = self.inner or self.outer | _raised(self.cuts.model)
+        self.inner = self._between(1 - _DRIFT)
+
+    def candidates(self, inwards: float) -> list[Violated]:
+        return self.cuts.separator.candidates(self.cuts.model, self._between(inwards))
+
+    def _between(self, inwards: float) -> dict[str, float]:
+        return {n: value + inwards * (self.inner[n] - value) for n, value in self.outer.items()}
+
+
+def _raised(model: Model) -> dict[str, float]:
+    """The upper bounds of the integer variables that no constraint keeps from rising."""
+    held = {
+        name
+        for row, _ in model.rows
+        for name, value in row.slack.terms.items()
+        if value < 0 or row.is_equation
+    }
+    return {
+        name: float(upper)
+        for name, (_, upper, integer) in model.domains.items()
+        if integer and upper is not None and name not in held
+    }

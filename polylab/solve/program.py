@@ -164,6 +164,10 @@ class Program:
             raise unknown_name("variable", missing.args[0], self.variables) from None
 
 
+def solver_version() -> str:
+    return f"HiGHS {_solver().version()}"
+
+
 def _solver() -> Any:
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)

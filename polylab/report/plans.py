@@ -1,0 +1,106 @@
+"""Plans and violated members, for a terminal and as JSON values."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from polylab.algebra.linear import Expression
+from polylab.algebra.numbers import abridged
+from polylab.english import counted
+from polylab.model.model import Model
+from polylab.report import records, text
+from polylab.report.records import Record
+from polylab.solve.algorithms import Plan
+from polylab.solve.values import Real
+from polylab.theory.family import Member
+
+_LONGEST_FRACTION = 14
+_LONGEST_DATA = 400
+
+
+class Cut(NamedTuple):
+    violation: Real
+    member: Member
+
+
+def plan(model: Model, found: Plan, how: str, origin: str) -> Iterator[str]:
+    if found.objective is None or found.values is None:
+        yield f"{text.bold(found.status)}, by {how}"
+    else:
+        yield f"{text.bold(f'objective {_number(found.objective)}')}, by {how}"
+    yield from text.wrap(f"{model.name} with {abridged(model.label, _LONGEST_DATA)}; {origin}")
+    if found.values is None:
+        return
+    if not found.exact:
+        yield text.dim("The values are floats, and meet the constraints up to rounding.")
+    yield ""
+    columns: dict[str, dict[str, str]] = {}
+    loose = []
+    periods = list(map(str, model.periods))
+    for name, value in found.values.items():
+        # The last index is the period, so y[2,t] and x1[t] are a column each.
+        head, mark, last = name.removesuffix("]").rpartition("," if "," in name else "[")
+        if mark and last in periods:
+            columns.setdefault(f"{head}{mark}t]", {})[last] = _number(value) if value else "."
+        elif value:
+            loose.append((name, _number(value)))
+    rows = ([t, *(column.get(t, "") for column in columns.values())] for t in periods)
+    yield from text.table(rows if columns else (), ["t", *columns])
+    yield from text.table(loose)
+
+
+def plan_record(model: Model, costs: Expression, found: Plan) -> Record:
+    values = found.values
+    return records.data(model) | {
+        "status": found.status,
+        "objective": None if found.objective is None else str(found.objective),
+        "exact": found.exact,
+        "plan": None if values is None else _strings(values),
+        "costs": records.point(costs.terms),
+        "constant": str(costs.constant),
+    }
+
+
+def cuts(
+    family: str, found: Sequence[Cut], how: str, *, complete: bool, everything: bool
+) -> Iterator[str]:
+    if not found:
+        none = f"no member of {family} is violated" if complete else "no violated member was found"
+        yield text.bold(none)
+    else:
+        violation, member = found[0]
+        yield f"{text.bold(f'violated by {_number(violation)}')}: {member.inequality}"
+        yield f"  {family} with {member.label}" if member.label else f"  a member of {family}"
+    yield from text.wrap(how, 2)
+    if everything and len(found) > 1:
+        yield from ("", text.bold(f"{counted(len(found), 'violated member')} found"))
+        yield from text.table((_number(v), m.inequality, text.dim(m.label)) for v, m in found)
+    elif len(found) > 1:
+        yield from text.rest(len(found), 1)
+
+
+def cuts_record(found: Sequence[Cut], *, everything: bool) -> Record:
+    members = [
+        records.member(member) | {"violation": str(violation)}
+        for violation, member in (found if everything else found[:1])
+    ]
+    return {
+        "violated": bool(found),
+        "violation": str(found[0].violation if found else 0),
+        "member": members[0] if found else None,
+        "found": len(found),
+    } | ({"members": members} if everything else {})
+
+
+def _strings(values: Mapping[str, Real]) -> Record:
+    return {name: str(value) for name, value in values.items()}
+
+
+def _number(value: Real) -> str:
+    if isinstance(value, float):
+        return f"{value:z.10g}"
+    exact = str(value)
+    if value.denominator == 1 or len(exact) <= _LONGEST_FRACTION or abs(value) > 1e300:
+        return exact
+    return f"~{float(value):.10g}"

@@ -1,0 +1,126 @@
+"""Results as JSON Lines: a header, then a line for each task, on disk as soon as it finishes."""
+
+from __future__ import annotations
+
+import codecs
+import fcntl
+import json
+import os
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, BinaryIO, Generic, TypeVar
+
+from polylab.errors import InputError
+from polylab.files import MAX_FILE_BYTES
+
+FORMAT, VERSION = "polylab-results", 1
+
+R = TypeVar("R")
+Record = Mapping[str, Any]
+
+
+@contextmanager
+def open_journal(path: str, options: Record, read: Callable[[Record], R]) -> Iterator[Journal[R]]:
+    """A new file, or one that was begun with the same ``options``, locked for this process.
+
+    ``read`` makes a result of its record, or raises KeyError, TypeError or ValueError.
+    """
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise InputError("results need a plain file", path)
+    try:
+        stream = open(path, "a+b")  # noqa: SIM115
+    except OSError as error:
+        raise _unwritable(error, path) from None
+    with stream:
+        try:
+            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError("another run is writing to this file", path) from None
+        yield Journal(stream, path, options, read)
+
+
+class Journal(Generic[R]):
+    """The finished tasks. Nothing is written until all that the file holds has been accepted."""
+
+    def __init__(
+        self, stream: BinaryIO, path: str, options: Record, read: Callable[[Record], R]
+    ) -> None:
+        self._stream, self._path, self._read = stream, path, read
+        self._results: dict[str, R] = {}
+        if os.fstat(stream.fileno()).st_size > MAX_FILE_BYTES:
+            raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES:,} bytes", path)
+        stream.seek(0)
+        content = stream.read()
+        header = _line({"format": FORMAT, "version": VERSION, "options": options})
+        if header.startswith(content):
+            # The file is new, or a kill came while its header was being written.
+            self._write(header[len(content) :])
+            return
+        lines = content.removeprefix(codecs.BOM_UTF8).split(b"\n")
+        self._require_header(_parse(lines[0]), json.loads(header)["options"])
+        torn = len(lines) > 1 and _parse(lines[-1]) is None
+        for number, line in enumerate(lines[1 : len(lines) - torn], 2):
+            if line.strip():
+                self._enter(line, number)
+        if not torn:
+            self._write(b"\n")
+        elif lines[-1]:
+            stream.truncate(len(content) - len(lines[-1]))
+
+    def get(self, task: Record) -> R | None:
+        return self._results.get(_key(task))
+
+    def append(self, task: Record, result: Record) -> None:
+        self._write(_line({"task": task, "result": result}))
+        self._results[_key(task)] = self._read(result)
+
+    def _require_header(self, header: Any, options: Record) -> None:
+        if not isinstance(header, dict) or header.get("format") != FORMAT:
+            raise InputError("this is no UTF-8 file of polylab's results", self._path, 1)
+        if (version := header.get("version")) != VERSION:
+            cause = f"version {version} is unknown; this polylab reads version {VERSION}"
+            raise InputError(cause, self._path, 1)
+        theirs = header["options"] if isinstance(header.get("options"), dict) else {}
+        for name in (*options, *theirs):
+            if theirs.get(name) != options.get(name):
+                raise InputError(
+                    f"these results have {name} {theirs.get(name)}, not {options.get(name)}; "
+                    "choose another --output, or delete the file",
+                    self._path,
+                    1,
+                )
+
+    def _enter(self, line: bytes, number: int) -> None:
+        record = _parse(line)
+        try:
+            self._results.setdefault(_key(record["task"]), self._read(record["result"]))
+        except (KeyError, TypeError, ValueError):
+            cause = "this line is damaged; delete it, and its task runs again"
+            raise InputError(cause, self._path, number) from None
+
+    def _write(self, data: bytes) -> None:
+        try:
+            while data:
+                data = data[os.write(self._stream.fileno(), data) :]
+            os.fsync(self._stream.fileno())
+        except OSError as error:
+            raise _unwritable(error, self._path) from None
+
+
+def _line(record: Record) -> bytes:
+    return json.dumps(record, allow_nan=False).encode() + b"\n"
+
+
+def _parse(line: bytes) -> Any:
+    try:
+        return json.loads(line.decode())
+    except (ValueError, RecursionError):
+        return None
+
+
+def _key(task: Record) -> str:
+    return json.dumps(task, sort_keys=True)
+
+
+def _unwritable(error: OSError, path: str) -> InputError:
+    return InputError(f"cannot write the file: {(error.strerror or str(error)).lower()}", path)
