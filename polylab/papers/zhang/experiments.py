@@ -1,0 +1,154 @@
+"""Tables 1 and 2: the formulations and the cuts on several items with mode constraints."""
+
+from collections.abc import Callable
+from typing import Any
+
+from polylab import span
+from polylab.papers.zhang.models import MEchelon, paper
+from polylab.papers.zhang.multi_item import (
+    Commodities,
+    MultiItem,
+    Natural,
+    capacitated,
+    places,
+    uncapacitated,
+)
+from polylab.papers.zhang.published import TABLE_1, TABLE_2
+from polylab.papers.zhang.separation import (
+    aggregated_separator,
+    stocks_separator,
+    subset_separator,
+)
+from polylab.solve import Column, Cuts, Experiment, Method, Problem, Separator, grid
+
+
+def natural(instance: MultiItem) -> Problem:
+    formulation = Natural(instance)
+    return Problem(formulation, formulation.costs)
+
+
+def multicommodity(instance: MultiItem) -> Problem:
+    formulation = Commodities(instance)
+    return Problem(formulation, formulation.costs)
+
+
+def cutting_with(separator: Separator) -> Callable[[MultiItem], Problem]:
+    """The natural formulation, with the separator at work on each item alone."""
+
+    def build(instance: MultiItem) -> Problem:
+        n, m, whole, cuts = instance.n, instance.m, Natural(instance), []
+        for a, item in instance.items.items():
+            single = MEchelon(d=[[item.d[i, t] for t in span(1, n)] for i in span(1, m)])
+            rename = {
+                own[i].name_of(t): shared[a, i, t]
+                for own, shared in ((single.x, whole.x), (single.y, whole.y))
+                for i, t in places(n, m)
+            }
+            cuts.append(Cuts(separator, single, rename))
+        return Problem(whole, whole.costs, cuts)
+
+    return build
+
+
+LATE_DEMAND = (
+    "With demand for every item in period 1, the mode constraints would leave no plan. The paper "
+    "does not say how it avoids that; here all demand before period ceil(r/kappa) is zero."
+)
+ES_IN_NATURAL = (
+    "ES adds the echelon stock inequalities to the natural formulation, whose relaxation is that "
+    "of the echelon stock formulation. CPX stands for the solver's own cuts, here those of HiGHS."
+)
+
+table_1 = paper.add(
+    Experiment(
+        name="1",
+        title="Root gaps for uncapacitated instances with two echelons and r items",
+        recipe=uncapacitated,
+        methods=[
+            Method("NF", natural, branch=False, summary="the natural relaxation"),
+            Method("CPX", natural, branch=False, solver_cuts=True, summary="HiGHS's own cuts"),
+            Method(
+                "2ULS",
+                cutting_with(aggregated_separator),
+                branch=False,
+                summary="all two-echelon inequalities (16), separated exactly",
+            ),
+            Method(
+                "ES",
+                cutting_with(stocks_separator),
+                branch=False,
+                summary="the echelon stock inequalities (37) and (38)",
+            ),
+            Method("MCF", multicommodity, summary="the multicommodity formulation"),
+        ],
+        columns=[
+            Column("NF", "gap"),
+            Column("CPX", "root gap"),
+            Column("2ULS", "root gap"),
+            Column("2ULS", "cuts"),
+            Column("ES", "root gap"),
+            Column("ES", "cuts"),
+            Column("MCF", "gap"),
+        ],
+        full=[{"n": 30, "r": r, "kappa": kappa, "delta": delta} for r, kappa, delta in TABLE_1],
+        quick=grid(n=20, r=5, kappa=[2, 3], delta=[500, 1000, 2500]),
+        published={f"r={r} kappa={k} delta={d}": row for (r, k, d), row in TABLE_1.items()},
+        notes=[
+            "The paper gives no demands for this table: they are 0 to 50, as for its Table 2.",
+            LATE_DEMAND,
+            "A setup costs delta times the echelon's mean unit cost. With delta times each "
+            "period's own unit cost, NF's gap would rise with delta, while the paper's falls.",
+            ES_IN_NATURAL,
+        ],
+    )
+)
+
+# The paper branches as soon as one round of cuts raises the bound by less than 0.01%, and 0.01%
+# is also the gap at which CPLEX stops by default.
+_BRANCH_AND_CUT: dict[str, Any] = {"solver_cuts": True, "stall": (1, 1e-4), "tolerance": 1e-4}
+ALGORITHMS = [
+    Method(name, build, summary=summary, **_BRANCH_AND_CUT)
+    for name, build, summary in (
+        ("MCF", multicommodity, "Algorithm 1, the multicommodity formulation"),
+        ("ES", cutting_with(stocks_separator), "Algorithm 2, the echelon stock inequalities"),
+        ("2ULS", cutting_with(subset_separator), "Algorithm 3, a subset of (16)"),
+        ("CPX", natural, "Algorithm 4, HiGHS's own cuts alone"),
+    )
+]
+MEASURES: list[Any] = ["root gap", "gap closed", "time", "nodes", "cuts", "end gap"]
+
+
+def half_of_table_2(name: str, title: str, measures: list[Any]) -> Experiment:
+    """The table is too wide for one page. Its halves share their runs."""
+    columns = [
+        Column(method.name, measure)
+        for method in ALGORITHMS
+        for measure in measures
+        if measure != "cuts" or method.name in ("ES", "2ULS")
+    ]
+    return Experiment(
+        name=name,
+        title=f"Capacitated instances with m echelons and r items: {title}",
+        recipe=capacitated,
+        methods=ALGORITHMS,
+        columns=columns,
+        full=[{"n": n, "m": m, "r": r, "kappa": kappa} for n, m, r, kappa in TABLE_2],
+        quick=grid(n=10, m=2, r=5, kappa=3) + grid(n=10, m=3, r=3, kappa=2),
+        published={
+            f"n={n} m={m} r={r} kappa={kappa}": [
+                figures[column.method][MEASURES.index(column.measure)] for column in columns
+            ]
+            for (n, m, r, kappa), figures in TABLE_2.items()
+        },
+        notes=[
+            "An echelon's capacity is three times the mean demand a period, rounded up, of itself "
+            "and the echelons after it. Demands that the items cannot meet in turns are redrawn.",
+            LATE_DEMAND,
+            ES_IN_NATURAL,
+            "In a published figure, brackets count the instances that the mean leaves out.",
+        ],
+    )
+
+
+table_2 = paper.add(half_of_table_2("2", "the root", ["root gap", "gap closed", "cuts"]))
+table_2_search = paper.add(half_of_table_2("2b", "the search", ["time", "nodes", "end gap"]))
