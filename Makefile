@@ -3,7 +3,9 @@ BIN := .venv/bin
 SYSTEM := g++ libcdd-dev libgmp-dev python3-dev python3-venv
 KERNEL := CMakeLists.txt $(wildcard polylab/geometry/kernel/*)
 
-.PHONY: demo install test lint clean
+BROWSER := chromium chromium-driver fonts-lmodern lmodern texlive-latex-base
+
+.PHONY: demo install test lint reports check-reports test-browser test-install test-sanitizers bench clean
 
 demo: install
 	$(BIN)/polylab hull --n 4
@@ -19,6 +21,30 @@ lint: .venv/tools .venv/built
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+reports: .venv/built
+	$(BIN)/polylab counts
+	$(BIN)/polylab report --format markdown --format html --format latex
+
+check-reports: .venv/built
+	$(BIN)/polylab counts --check
+	$(BIN)/polylab counts --check --backend cdd --max-variables 12
+	$(BIN)/polylab report --check
+	$(BIN)/python -I -S polylab/verifier.py reports/certificates/*.json >/dev/null
+
+test-browser: .venv/tools .venv/built
+	scripts/system-packages $(BROWSER)
+	$(BIN)/pytest -q -m browser
+
+test-install: .venv/tools
+	scripts/system-packages git
+	scripts/check-install
+
+test-sanitizers: .venv/tools .venv/built
+	scripts/sanitize
+
+bench: .venv/peers .venv/built
+	$(BIN)/python -m benchmarks $(ARGS)
 
 clean:
 	rm -rf .venv build dist
@@ -36,3 +62,8 @@ $(BIN)/pip:
 	scripts/system-packages $(SYSTEM)
 	$(BIN)/pip install -q --disable-pip-version-check -e '.[dev]'
 	touch $@ .venv/built
+
+.venv/peers: | $(BIN)/pip
+	scripts/system-packages lrslib
+	$(BIN)/pip install -q --disable-pip-version-check pynormaliz passagemath-ppl
+	touch $@

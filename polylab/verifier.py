@@ -1,4 +1,4 @@
-"""Check a polylab certificate. Usage: python verifier.py FILE
+"""Check a polylab certificate. Usage: python verifier.py FILE...
 
 This file stands alone: it uses only the standard library, and trusts nothing in the certificate.
 
@@ -217,10 +217,11 @@ def parse(text: str | bytes) -> Any:
 
 if __name__ == "__main__":
     sys.set_int_max_str_digits(0)
-    try:
-        with open(sys.argv[1], "rb") as file:
-            print("verified", *verify(parse(file.read())), sep="\n  ")
-    except IndexError:
-        sys.exit("usage: python verifier.py FILE")
-    except (OSError, RecursionError, Rejected, ValueError) as reason:
-        sys.exit(f"rejected: {reason}")
+    if len(sys.argv) < 2:
+        sys.exit("usage: python verifier.py FILE...")
+    for path in sys.argv[1:]:
+        try:
+            with open(path, "rb") as file:
+                print(f"{path}: verified", *verify(parse(file.read())), sep="\n  ")
+        except (OSError, RecursionError, Rejected, ValueError) as reason:
+            sys.exit(f"{path}: rejected: {reason}")

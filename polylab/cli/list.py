@@ -14,7 +14,7 @@ from polylab.report import listing
 def main(run: Run, names: tuple[str, ...]) -> None:
     """List the papers with their models and families, or everything of one KIND.
 
-    KIND is papers, models, families, claims or instances. A PAPER alone lists all that it has.
+    KIND is papers, models, families, claims, algorithms or instances. A PAPER alone lists all.
 
     \b
     Examples:

@@ -17,7 +17,7 @@ from polylab.model.coordinates import Coordinates
 from polylab.model.polyhedron import Polyhedron
 from polylab.settings import current
 
-MAX_VARIABLES = 500_000
+MAX_VARIABLES = 1_000_000
 
 
 class Domain(NamedTuple):

@@ -9,7 +9,7 @@ from polylab.report import records, text
 from polylab.report.records import Record
 from polylab.theory.paper import Paper, summary_of
 
-KINDS = ["papers", "models", "families", "claims", "instances"]
+KINDS = ["papers", "models", "families", "claims", "algorithms", "instances"]
 
 
 def overview(papers: Sequence[Paper]) -> Iterator[str]:
@@ -54,6 +54,8 @@ def record(papers: Sequence[Paper], kinds: Sequence[str]) -> Record:
 def _items(paper: Paper, kind: str) -> list[Record]:
     if kind == "papers":
         return [{"name": paper.key, "summary": paper.title, "citation": paper.citation}]
+    if kind == "algorithms":
+        return [{"name": repr(extra), "summary": ""} for extra in paper.extras(object)]
     if kind == "models":
         return [
             {

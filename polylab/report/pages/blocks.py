@@ -113,6 +113,7 @@ class FacetTable:
     """All facets of a hull, to search and filter. Only HTML shows it."""
 
     hull: Measured
+    among: Sequence[Measured]
 
 
 Block = Heading | Paragraph | Table | Display | Command | Panel | Plots | FacetTable

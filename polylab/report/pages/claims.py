@@ -26,7 +26,7 @@ from polylab.report.reproduce import claim_command
 from polylab.report.terminal_claims import MEANINGS
 from polylab.theory.hull_claims import Dimension
 from polylab.theory.member_claims import FacetConditions
-from polylab.theory.results import VERDICTS, ClaimResult, Witness
+from polylab.theory.results import VERDICTS, ClaimResult, Outcome, Witness
 
 _STATUSES = ("facet", "face", "equation", "invalid")
 
@@ -46,6 +46,15 @@ def title(result: ClaimResult) -> list[Inline]:
     return [claim.source or claim.name, *([" ", Badge("ours")] if claim.ours else [])]
 
 
+def gist(outcome: Outcome) -> list[Inline]:
+    """A refutation in one line."""
+    if not outcome.witnesses:
+        return [sentence(outcome.summary)]
+    found = outcome.witnesses[0]
+    shown = found.inequality if found.inequality is not None else found.point
+    return [sentence(found.text)] if shown is None else [sentence(found.text, ": "), shown]
+
+
 def verdicts(
     results: Sequence[ClaimResult], certificates: Mapping[str, str], flags: Sequence[str]
 ) -> Iterator[Block]:
@@ -56,7 +65,8 @@ def verdicts(
     for result in sorted(refuted, key=lambda result: result.claim.ours):
         repairs = [other for other in results if other.claim.repairs == result.claim.name]
         yield Panel([*_disagreement(result, repairs, certificates.get(result.claim.name), flags)])
-    others = [result for result in results if result.refutation is None]
+    shown = {result.claim.name for result in refuted}
+    others = [r for r in results if shown.isdisjoint((r.claim.name, r.claim.repairs))]
     if not others:
         return
     yield Heading("The other claims" if refuted else "Claims")
@@ -65,7 +75,7 @@ def verdicts(
     yield Table(("Claim", "As stated", "Computed", "Verdict"), rows)
     if any(result.verdict == "holds-up-to-duplicates" for result in others):
         yield Paragraph(MEANINGS["holds-up-to-duplicates"])
-    if any(result.claim.ours for result in results):
+    if any(result.claim.ours for result in others):
         yield Paragraph(["A statement marked ", Badge("ours"), " is not the paper's."])
     yield from _evidence(ordered)
 
@@ -148,7 +158,8 @@ def _disagreement(
     refuting = sum(trial.outcome.verdict == "refuted" for trial in result.trials)
     yield Heading([*title(result), " ", Badge("refuted")], 3)
     yield Paragraph([Strong("As stated."), " ", result.claim.statement])
-    computed = f" It fails on {refuting} of {counted(len(result.applicable), 'instance')}. On "
+    tried = len(result.applicable)
+    computed = f" It fails on {refuting} of {tried} instances." * (tried > 1) + " On "
     data = Code(f"{instance.model.name} {instance.model.label}")
     yield Paragraph([Strong("Computed."), computed, data, f": {outcome.summary}."])
     # The items of a printed example are different facts; other witnesses are alike.

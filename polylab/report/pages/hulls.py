@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
 from polylab.english import counted
@@ -28,7 +29,7 @@ from polylab.theory.study import Measured, Study
 _FACETS_SHOWN, _VERTICES_SHOWN = 8, 3
 
 # The most facets of a hull that is shown whole, and the most variables of a listed relaxation.
-_READABLE, _SMALL_RELAXATION = 100, 18
+_READABLE, _SMALL_RELAXATION = 100, 16
 
 
 def models(study: Study, flags: Sequence[str]) -> Iterator[Block]:
@@ -47,7 +48,7 @@ def models(study: Study, flags: Sequence[str]) -> Iterator[Block]:
                 "A family's column counts the facets that no column before it explains."
             )
         yield from _unexplained(shown, flags)
-        yield FacetTable(shown)
+        yield FacetTable(shown, hulls)
         yield from _fractional(study.paper, model, hulls, flags)
 
 
@@ -72,11 +73,16 @@ def showcase(hulls: Sequence[Measured]) -> Measured:
     readable = [hull for hull in open_ones if _facets(hull) <= _READABLE]
     if not readable:
         return min(open_ones, key=_facets)
-    return max(readable, key=lambda hull: (hull.dimension, -_facets(hull)))
+    # Of two hulls alike, the one with the smaller numbers in its data is the easier to read.
+    return min(readable, key=lambda hull: (-hull.instance.model.n, -hull.dimension, _numbers(hull)))
 
 
 def _facets(hull: Measured) -> int:
     return len(hull.coverage.facets) if hull.coverage else 0
+
+
+def _numbers(hull: Measured) -> int:
+    return len(set(re.findall(r"(?<=[=,;])[\d/]+", hull.instance.model.label)))
 
 
 def _coverage(hulls: Sequence[Measured]) -> Table:
@@ -128,13 +134,15 @@ def _fractional(
         if not found.fractional:
             continue
         cut = [f"{f} cuts off {sum(f in v.cuts for v in found.fractional):,}" for f in found.tried]
-        cut += [f"{len(found.uncut):,} are left"] if cut else []
+        cut += [f"no family cuts off {len(found.uncut):,}"] if cut and found.uncut else []
         counts = f"{len(found.fractional):,} of the relaxation's {found.vertices:,} vertices"
         which = f" are fractional{': ' * bool(cut)}{', '.join(cut)}. Among them:"
         yield Heading("Fractional vertices", 3)
         yield Paragraph(["For ", Code(model.label), f", {counts}{which}"])
         lines = []
-        for vertex in sorted(found.fractional, key=lambda v: len(v.cuts))[:_VERTICES_SHOWN]:
+        # The uncut ones come first, and the others each show another cut.
+        varied = {str(list(v.cuts.values())[:1] or v.point): v for v in found.fractional}
+        for vertex in sorted(varied.values(), key=lambda v: len(v.cuts))[:_VERTICES_SHOWN]:
             lines.append(Line(vertex.point, "" if vertex.cuts else "no family cuts it off"))
             for name, member in list(vertex.cuts.items())[:1]:
                 lines.append(Line(member.inequality, f"{name} {member.label}", "cut off by"))

@@ -12,7 +12,7 @@ from polylab.report.pages import blocks as b
 
 _PREAMBLE = r"""\documentclass[10pt]{article}
 \usepackage[T1]{fontenc}
-\usepackage{lmodern}
+\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
 \usepackage[margin=2cm]{geometry}
 \usepackage{amsmath}
 \allowdisplaybreaks
@@ -21,9 +21,9 @@ _PREAMBLE = r"""\documentclass[10pt]{article}
 \setlength{\parskip}{1ex}
 \begin{document}"""
 
-# Measured in characters: a line of a table, the widest column that does not wrap, a whole table.
-_LINE, _NARROW, _TABLE = 105, 14, 2600
-_TERMS_A_LINE = 8
+# Measured in characters: a line of a table, and the widest column that never wraps.
+_LINE, _NARROW = 108, 14
+_TABLE_LINES, _TERMS_A_LINE = 28, 8
 _LAST_LATIN_1 = 0xFF
 
 
@@ -38,6 +38,11 @@ def escape(text: str) -> str:
     """Text that pdfLaTeX prints as it stands, or by its code where it has no such letter."""
     text = latex_text(re.sub(r"\s+", " ", plain_signs(text)))
     return _printable(re.sub(r"([-,`'!?])(?=[-,`'])", r"\1{}", text))
+
+
+def _upright(text: str) -> str:
+    """Quotes as a shell needs them."""
+    return text.replace("'", r"\textquotesingle{}")
 
 
 def _printable(text: str) -> str:
@@ -80,7 +85,7 @@ def _inline(piece: b.Inline) -> str:
         case b.Badge(text):
             return rf"\textsc{{{escape(text.replace('-', ' '))}}}"
         case b.Code(text) | b.FileLink(text):
-            return r"\texttt{" + escape(text).replace("'", r"\textquotesingle{}") + "}"
+            return r"\texttt{" + re.sub("([,;])", r"\1\\allowbreak{}", _upright(escape(text))) + "}"
     return f"${_math(piece)}$"
 
 
@@ -113,34 +118,39 @@ def _tables(table: b.Table) -> Iterator[str]:
     """One ``tabular``, or several where a page would not hold it."""
     body = [[_text(cell) for cell in row] for row in table.rows]
     lengths = [[len(re.sub(r"\\[a-z]+|[{}]", "", cell)) for cell in row] for row in body]
-    widths = [
-        max(*column, *map(len, name.split()))
-        for name, column in zip(table.header, zip(*lengths, strict=True), strict=True)
-    ]
-    wraps = [
-        width > _NARROW or " " in name for name, width in zip(table.header, widths, strict=True)
-    ]
-    room = _LINE - sum(2 + width * (width <= _NARROW) for width in widths)
-    shares = sum(width**0.6 for width in widths if width > _NARROW)
-    columns = ""
-    for width, wrap, right in zip(widths, wraps, b.numeric_columns(table), strict=True):
-        size = width + 2 if width <= _NARROW else min(width * 1.2, room * width**0.6 / shares)
-        size = max(size, min(width, _NARROW))
-        columns += rf"p{{{size / _LINE:.2f}\linewidth}}" if wrap else "r" if right else "l"
+    sizes = _column_sizes(table.header, lengths)
+    sides = [r"\raggedleft " if right else r"\raggedright " for right in b.numeric_columns(table)]
 
     def row(cells: Iterable[str]) -> str:
-        # The braces keep a cell that begins with [ or * from being read as part of the line break.
-        cells = (r"\raggedright " * w + c for c, w in zip(cells, wraps, strict=True))
-        return "{}" + " & ".join(cells) + r" \tabularnewline"
+        return (
+            " & ".join(s + cell for s, cell in zip(sides, cells, strict=True)) + r" \tabularnewline"
+        )
 
     parts: list[list[str]] = [[]]
-    used = 0
-    for cells, sizes in zip(body, lengths, strict=True):
-        used += max(_LINE, 2 * max(sizes))
-        if used > _TABLE * len(parts) and parts[-1]:
+    lines = 0
+    for cells, row_lengths in zip(body, lengths, strict=True):
+        height = max(1 + int(n / size) for n, size in zip(row_lengths, sizes, strict=True))
+        if (lines := lines + height) > _TABLE_LINES and parts[-1]:
             parts.append([])
+            lines = height
         parts[-1].append(row(cells))
+    columns = "".join(rf"p{{{size / _LINE:.3f}\linewidth}}" for size in sizes)
     head = [r"{\small\setlength{\tabcolsep}{4pt}", rf"\begin{{tabular}}{{{columns}}}", r"\hline"]
     head += [row(map(escape, table.header)), r"\hline"]
     for part in parts:
         yield "\n".join([*head, *part, r"\hline", r"\end{tabular}}"])
+
+
+def _column_sizes(header: Sequence[str], lengths: list[list[int]]) -> list[float]:
+    """Narrow columns get what they need, and the others share the rest of the line."""
+    columns = zip(header, zip(*lengths, strict=True), strict=True)
+    needs = [1.15 * max(*cells, *map(len, name.split()), 1) + 1 for name, cells in columns]
+    least = [min(need, _NARROW) for need in needs]
+    room = _LINE - 2 * len(needs)
+    wishes = [(need - size) ** 0.6 for need, size in zip(needs, least, strict=True)]
+    spare = max(room - sum(least), 0) / (sum(wishes) or 1)
+    squeeze = min(room / sum(least), 1)
+    return [
+        min(need, squeeze * size + spare * wish)
+        for need, size, wish in zip(needs, least, wishes, strict=True)
+    ]

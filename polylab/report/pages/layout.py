@@ -62,11 +62,8 @@ def _overview(studies: Sequence[Study], folder: Path) -> Iterator[Block]:
         for result in stated:
             if result.refutation is not None:
                 instance, outcome = result.refutation
-                found = sentence(
-                    outcome.witnesses[0].text if outcome.witnesses else outcome.summary
-                )
                 link, data = PageLink(paper.key, paper.key), Code(instance.model.label)
-                against.append((link, claims.title(result), data, found))
+                against.append((link, claims.title(result), data, claims.gist(outcome)))
     header = ("Paper", "Claims", "Refuted", "Hold up to duplicates", "Hold", "Not applicable")
     yield Table((*header, "Instances"), summary)
     if against:
