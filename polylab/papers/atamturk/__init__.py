@@ -1,3 +1,31 @@
-from polylab import Paper
+"""Atamturk and Kucukyavuz (2005): lot sizing with inventory bounds and fixed costs."""
 
-paper = Paper("atamturk")
+from polylab.papers.atamturk import claims, examples, wagner_whitin  # noqa: F401 (they add claims)
+from polylab.papers.atamturk.families import lsbi_1, lsbi_2, lsbi_3, lsbi_3_repaired, lsbi_5
+from polylab.papers.atamturk.families_fixed import (
+    lsbi_7,
+    lsbi_8,
+    lsbi_9,
+    lsbi_9_repaired,
+    lsbi_19,
+    lsbi_19_repaired,
+)
+from polylab.papers.atamturk.models import Lsbi, LsbiFixed, LsbiWagnerWhitin, paper
+
+__all__ = [
+    "Lsbi",
+    "LsbiFixed",
+    "LsbiWagnerWhitin",
+    "lsbi_1",
+    "lsbi_2",
+    "lsbi_3",
+    "lsbi_3_repaired",
+    "lsbi_5",
+    "lsbi_7",
+    "lsbi_8",
+    "lsbi_9",
+    "lsbi_9_repaired",
+    "lsbi_19",
+    "lsbi_19_repaired",
+    "paper",
+]

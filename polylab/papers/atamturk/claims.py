@@ -1,0 +1,296 @@
+"""The paper's propositions, each followed by our repair where it fails."""
+
+from polylab import CutsFractional, Dimension, FacetConditions, Validity
+from polylab.papers.atamturk.conditions import HYPOTHESIS_13, HYPOTHESIS_14
+from polylab.papers.atamturk.families import lsbi_1, lsbi_2, lsbi_3, lsbi_3_repaired, lsbi_5
+from polylab.papers.atamturk.families_fixed import (
+    lsbi_7,
+    lsbi_8,
+    lsbi_9,
+    lsbi_9_repaired,
+    lsbi_19,
+    lsbi_19_repaired,
+)
+from polylab.papers.atamturk.models import BoundedInventory, Lsbi, LsbiFixed, assumption_2, paper
+
+
+def no_ties(m: BoundedInventory) -> dict[str, bool]:
+    return assumption_2(m) | {"no ties in the data": not m.ties()}
+
+
+def few_periods(m: LsbiFixed) -> bool:
+    """Q's relaxation has some ten times as many vertices with each period."""
+    return m.n <= 4
+
+
+NO_TIES = (
+    "Let the data have no ties: no demand is 0, and no u[k-1] equals d(k,l) or d(k,l) + u[l]. "
+)
+CONDITIONS_12 = (
+    "(1) S is not empty if l < n; (2) u[s] > d(s+1,l); (3) d(t,l) > 0 for some t in S, and every "
+    "t <= l with d(t,l) = 0 is in S; (4) u[s-1] > d(s,h-1); (5) u[s'] >= d(s'+1,l+1) if l < n. "
+    "Here s and s' are the first and last periods of S, and h is the first after s outside S."
+)
+CONDITIONS_14 = (
+    "(1) u[k-1] < d(k,l) + u[l]; (2) S lies in [k,q]; (3) S is not [s,q] if u[s-1] < d(s,q); "
+    "(4) if k > 1, u[k-2] >= d(k-1,s-1), or u[k-2] >= d[k-1] + u[k-1] for an empty S; (5) k is in "
+    "S if u[k-1] = d[k] + u[k]. Here s is the first period of S, and q the first of [k,l] with "
+    "d(k,q) >= u[k-1], or l + 1."
+)
+PROPOSITION_12 = f"Inequality (1) is a facet of P if and only if: {CONDITIONS_12}"
+PROPOSITION_14 = (
+    "For S in [k,l] with u[s] >= d(s+1,l) + u[l], inequality (5) is a facet of P if and only if: "
+    + CONDITIONS_14
+)
+ON_T = "T holds k - 1 and every period of S before p"
+SECOND_READING = "Let the first case of (10) also cover s(t) = l + 1. "
+
+
+def conditions_13(exception: str) -> str:
+    return (
+        "(1) u[k-1] < d(k,l); (2) u[w] > d(w+1,l); (3) if u[s-1] < d(s,p), then "
+        f"{exception} or h <= p; (4) every t in [k,l] with d(t,l) = 0 is in S; (5) u[k-2] >= "
+        "d(k-1,s-1) if k > 1; (6) s <= p, and s < p if u[k-1] = d(k,p-1); (7) u[s'] >= "
+        "d(s'+1,l+1) if l < n; (8) k is in S if u[k-1] = d[k] + u[k]. Here p is the first period "
+        "with d(k,p) > u[k-1]; s and s' are the first and last periods of S, h is the first after "
+        "s outside S, and w the last of S up to p, or k - 1."
+    )
+
+
+def proposition_13(exception: str) -> str:
+    claim = f"If {HYPOTHESIS_13}, inequality (3) is a facet of P if and only if: "
+    return claim + conditions_13(exception)
+
+
+def proposition_16(exception: str) -> str:
+    claim = f"Inequality (9) is a facet of Q if {ON_T}, {HYPOTHESIS_13}, and: "
+    return claim + conditions_13(exception)
+
+
+PROPOSITION_17 = (
+    f"Inequality (19) is a facet of Q if {ON_T}, {HYPOTHESIS_14}, and: {CONDITIONS_14} "
+    "Likewise p is the first with d(k,p) > u[k-1], or l + 1."
+)
+CUTS_P = "Inequalities (1), (3) and (5) cut off every fractional vertex of P's relaxation."
+CUTS_Q = "Inequalities (8), (9) and (19) cut off every fractional vertex of Q's relaxation."
+PRINTED, WITH_S_EQUAL_K = "S = [s,l] = [s,p]", "S = [s,l] = [s,p] with s = k,"
+EIGHT = ["1", "2", "3", "4", "5", "6", "7", "8"]
+CONDITION_9 = " One more condition is: (9) u[s-1] >= d(s,h-1), unless S = [k,l] = [k,p]."
+
+paper.claim(
+    Dimension(
+        name="atamturk-dim-p",
+        source="Appendix, dimension of P",
+        statement="P has dimension 2n + 1.",
+        model=Lsbi,
+        assumes=assumption_2,
+        formula=lambda m: 2 * m.n + 1,
+    )
+)
+paper.claim(
+    Dimension(
+        name="atamturk-dim-q",
+        source="Appendix, dimension of Q",
+        statement="Q has dimension 3n + 2.",
+        model=LsbiFixed,
+        assumes=assumption_2,
+        formula=lambda m: 3 * m.n + 2,
+    )
+)
+
+# Section 2 says that validity does not need Assumption 2, so these are checked without it.
+for name, source, family, statement in (
+    ("valid-1", "Section 3.1", lsbi_1, "(1) is valid for P, for S in [1,l]"),
+    ("valid-2", "Section 3.2", lsbi_2, "(2) is valid for P if u[k-1] < d(k,l)"),
+    ("prop-1", "Proposition 1", lsbi_3, "(3) is valid for P if u[k-1] <= d(k,l), for S in [k,l]"),
+    ("prop-2", "Proposition 2", lsbi_5, "(5) is valid for P, for S in [k,n]"),
+    ("valid-7", "Section 4.1, (7)", lsbi_7, "(7) is valid for Q if some demand follows t"),
+    ("valid-8", "Section 4.1, (8)", lsbi_8, "(8) is valid for Q, for k >= 0 and S in [k,l]"),
+    (
+        "prop-5",
+        "Proposition 5",
+        lsbi_9,
+        "(9) is valid for Q if u[k-1] <= d(k,l), for S in [k,l] and T in [k-1,p-1]",
+    ),
+    ("prop-6", "Proposition 6", lsbi_19, "(19) is valid for Q, for S in [k,l] and T in [k-1,p-1]"),
+):
+    paper.claim(
+        Validity(
+            name=f"atamturk-{name}",
+            source=source,
+            statement=f"Inequality {statement}.",
+            family=family,
+        )
+    )
+paper.claim(
+    Validity(
+        name="atamturk-prop-6-second-reading",
+        source="Proposition 6, second reading of (10)",
+        statement=SECOND_READING + "Inequality (19) is still valid for Q.",
+        family=lsbi_19_repaired,
+        ours=True,
+    )
+)
+
+paper.claim(
+    CutsFractional(
+        name="atamturk-prop-3",
+        source="Proposition 3",
+        statement=CUTS_P,
+        families=[lsbi_1, lsbi_3, lsbi_5],
+        assumes=assumption_2,
+    )
+)
+paper.claim(
+    CutsFractional(
+        name="atamturk-section-4.2",
+        source="Section 4.2, last claim",
+        statement=CUTS_Q,
+        families=[lsbi_8, lsbi_9, lsbi_19],
+        on=few_periods,
+        assumes=assumption_2,
+    )
+)
+paper.claim(
+    CutsFractional(
+        name="atamturk-section-4.2-repaired",
+        source="Section 4.2, second reading of (10)",
+        statement=SECOND_READING + CUTS_Q,
+        families=[lsbi_8, lsbi_9, lsbi_19_repaired],
+        on=few_periods,
+        assumes=assumption_2,
+        repairs="atamturk-section-4.2",
+    )
+)
+
+paper.claim(
+    FacetConditions(
+        name="atamturk-prop-12",
+        source="Proposition 12",
+        statement=PROPOSITION_12,
+        family=lsbi_1,
+        assumes=assumption_2,
+    )
+)
+paper.claim(
+    FacetConditions(
+        name="atamturk-prop-12-repaired",
+        source="Proposition 12, without ties",
+        statement=NO_TIES + PROPOSITION_12,
+        family=lsbi_1,
+        assumes=no_ties,
+        repairs="atamturk-prop-12",
+    )
+)
+paper.claim(
+    FacetConditions(
+        name="atamturk-prop-13",
+        source="Proposition 13",
+        statement=proposition_13(PRINTED),
+        family=lsbi_3,
+        given=[HYPOTHESIS_13],
+        assumes=assumption_2,
+    )
+)
+paper.claim(
+    FacetConditions(
+        name="atamturk-prop-13-s-equals-k",
+        source="Proposition 13, with s = k",
+        statement=NO_TIES + proposition_13(WITH_S_EQUAL_K),
+        family=lsbi_3_repaired,
+        conditions=EIGHT,
+        given=[HYPOTHESIS_13],
+        assumes=no_ties,
+        repairs="atamturk-prop-13",
+    )
+)
+paper.claim(
+    FacetConditions(
+        name="atamturk-prop-13-repaired",
+        source="Proposition 13, with s = k and a ninth condition",
+        statement=NO_TIES + proposition_13(WITH_S_EQUAL_K) + CONDITION_9,
+        family=lsbi_3_repaired,
+        given=[HYPOTHESIS_13],
+        assumes=no_ties,
+        repairs="atamturk-prop-13",
+    )
+)
+paper.claim(
+    FacetConditions(
+        name="atamturk-prop-14",
+        source="Proposition 14",
+        statement=PROPOSITION_14,
+        family=lsbi_5,
+        given=[HYPOTHESIS_14],
+        assumes=assumption_2,
+    )
+)
+paper.claim(
+    FacetConditions(
+        name="atamturk-prop-14-repaired",
+        source="Proposition 14, without ties",
+        statement=NO_TIES + PROPOSITION_14,
+        family=lsbi_5,
+        given=[HYPOTHESIS_14],
+        assumes=no_ties,
+        repairs="atamturk-prop-14",
+    )
+)
+paper.claim(
+    FacetConditions(
+        name="atamturk-prop-15",
+        source="Proposition 15",
+        statement="Let k = 0, or let u[k-1] > d(k,l) and either S = [k,b] = [k,l] or S miss a "
+        "period of [k,b], where b is the first from k with a positive demand. Inequality (8) is a "
+        f"facet of Q if: {CONDITIONS_12}",
+        family=lsbi_8,
+        direction="sufficient",
+        assumes=assumption_2,
+    )
+)
+paper.claim(
+    FacetConditions(
+        name="atamturk-prop-16",
+        source="Proposition 16",
+        statement=proposition_16(PRINTED),
+        family=lsbi_9,
+        direction="sufficient",
+        given=[HYPOTHESIS_13],
+        assumes=assumption_2,
+    )
+)
+paper.claim(
+    FacetConditions(
+        name="atamturk-prop-16-repaired",
+        source="Proposition 16, with s = k and a ninth condition",
+        statement=NO_TIES + proposition_16(WITH_S_EQUAL_K) + CONDITION_9,
+        family=lsbi_9_repaired,
+        direction="sufficient",
+        given=[HYPOTHESIS_13],
+        assumes=no_ties,
+        repairs="atamturk-prop-16",
+    )
+)
+paper.claim(
+    FacetConditions(
+        name="atamturk-prop-17",
+        source="Proposition 17",
+        statement=PROPOSITION_17,
+        family=lsbi_19,
+        direction="sufficient",
+        given=[HYPOTHESIS_14],
+        assumes=assumption_2,
+    )
+)
+paper.claim(
+    FacetConditions(
+        name="atamturk-prop-17-repaired",
+        source="Proposition 17, second reading of (10), without ties",
+        statement=NO_TIES + SECOND_READING + PROPOSITION_17,
+        family=lsbi_19_repaired,
+        direction="sufficient",
+        given=[HYPOTHESIS_14],
+        assumes=no_ties,
+        repairs="atamturk-prop-17",
+    )
+)

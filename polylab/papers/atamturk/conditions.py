@@ -1,0 +1,98 @@
+"""The facet conditions of the appendix, numbered as there.
+
+The paper's s, s', s-hat and s-tilde are s, s_last, s_hat and s_tilde. A condition on one of them
+asks nothing of an empty S, unless the paper says otherwise.
+"""
+
+from polylab import IndexSet, span
+from polylab.papers.atamturk.models import BoundedInventory
+
+HYPOTHESIS_13 = "u[s] >= d(s+1,l)"
+HYPOTHESIS_14 = "u[s] >= d(s+1,l) + u[l]"
+
+
+def proposition_12(m: BoundedInventory, l: int, S: IndexSet) -> dict[str, bool]:
+    n, d, u = m.n, m.d, m.u
+    if not S:
+        return {"1": l == n, "2": True, "3": False, "4": True, "5": True}
+    s, s_last, s_hat = _landmarks(l, S)
+    return {
+        "1": True,
+        "2": u[s] > d(s + 1, l),
+        "3": any(d(t, l) > 0 for t in S) and all(d(t, l) > 0 for t in span(1, l) - S),
+        "4": u[s - 1] > d(s, s_hat - 1),
+        "5": l == n or u[s_last] >= d(s_last + 1, l + 1),
+    }
+
+
+def proposition_13(m: BoundedInventory, k: int, l: int, S: IndexSet) -> dict[str, bool]:
+    n, d, u, p = m.n, m.d, m.u, m.p(k, l)
+    s_tilde = max(S & span(k, p), default=k - 1)
+    s, s_last, s_hat = _landmarks(l, S)
+    return {
+        HYPOTHESIS_13: not S or u[s] >= d(s + 1, l),
+        "1": u[k - 1] < d(k, l),
+        "2": u[s_tilde] > d(s_tilde + 1, l),
+        "3": not _runs_out(m, k, l, S) or S == span(s, l) == span(s, p) or s_hat in span(s, p),
+        "4": all(d(t, l) > 0 for t in span(k, l) - S),
+        "5": not S or k == 1 or u[k - 2] >= d(k - 1, s - 1),
+        "6": bool(S) and (s < p if u[k - 1] == d(k, p - 1) else s <= p),
+        "7": not S or l == n or u[s_last] >= d(s_last + 1, l + 1),
+        "8": u[k - 1] != d[k] + u[k] or k in S,
+    }
+
+
+def proposition_13_repaired(m: BoundedInventory, k: int, l: int, S: IndexSet) -> dict[str, bool]:
+    """Ours: the exception in condition 3 also asks for s = k, and there is a condition 9.
+
+    The proof of sufficiency serves [s, s-hat - 1] from the stock i[s-1], which takes condition 9.
+    Condition 3 provides for [s, p] only.
+    """
+    p = m.p(k, l)
+    s, _, s_hat = _landmarks(l, S)
+    exception = S == span(k, l) == span(k, p)
+    return proposition_13(m, k, l, S) | {
+        "3": not _runs_out(m, k, l, S) or exception or s_hat in span(s, p),
+        "9": not S or exception or m.u[s - 1] >= m.d(s, s_hat - 1),
+    }
+
+
+def _runs_out(m: BoundedInventory, k: int, l: int, S: IndexSet) -> bool:
+    """The premise u[s-1] < d(s,p) of condition 3. Only if condition 1 fails is p past l."""
+    return bool(S) and m.u[min(S) - 1] < m.d(min(S), min(m.p(k, l), l))
+
+
+def proposition_14(m: BoundedInventory, k: int, l: int, S: IndexSet) -> dict[str, bool]:
+    d, u, q = m.d, m.u, m.q(k, l)
+    s = min(S, default=l + 1)
+    return {
+        HYPOTHESIS_14: not S or u[s] >= d(s + 1, l) + u[l],
+        "1": u[k - 1] < d(k, l) + u[l],
+        "2": S.issubset(span(k, q)),
+        # S lies in [k, l], so it differs from [s, q] if q = l + 1.
+        "3": not S or span(s, q) != S or u[s - 1] >= d(s, q),
+        "4": k == 1 or u[k - 2] >= (d(k - 1, s - 1) if S else d[k - 1] + u[k - 1]),
+        "5": u[k - 1] != d[k] + u[k] or k in S,
+    }
+
+
+def proposition_15(m: BoundedInventory, k: int, l: int, S: IndexSet) -> dict[str, bool]:
+    """For k = 0 there is no u[k-1], and the proof asks for Proposition 12's conditions alone."""
+    start = span(k, min(m.b(k, l), l)) if k else IndexSet()
+    return proposition_12(m, l, S) | {
+        "u[k-1] > d(k,l)": k == 0 or m.u[k - 1] > m.d(k, l),
+        "S and [k,b]": k == 0 or S == start == span(k, l) or bool(start - S),
+    }
+
+
+def condition_on_t(
+    m: BoundedInventory, k: int, l: int, S: IndexSet, T: IndexSet
+) -> dict[str, bool]:
+    """What Propositions 16 and 17 add to Propositions 13 and 14."""
+    return {"T": k - 1 in T and T.issuperset(S & span(k, m.p(k, l) - 1))}
+
+
+def _landmarks(l: int, S: IndexSet) -> tuple[int, int, int]:
+    """s, s' and s-hat; all l + 1 for an empty S."""
+    s = min(S, default=l + 1)
+    return s, max(S, default=l + 1), min(span(s, l + 1) - S)
