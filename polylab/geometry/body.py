@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from polylab.geometry.lp import LpResult
     from polylab.geometry.lp_answer import Row
 
-# A cross-check also solves each slice on its own, as long as they are no more than a thousand.
+# To be an independent route, cddlib also solves each slice on its own, up to a thousand of them.
 _MOST_BINARIES_TO_COMPARE = 10
 
 
@@ -247,7 +247,8 @@ class _MixedHull(Body):
     @cached_property
     def _skeleton(self) -> Skeleton:
         found = slices.skeleton(self._mixed)
-        if settings.current().cross_check and self._mixed.slices_are_faces:
+        current = settings.current()
+        if (current.cross_check or current.backend == "cdd") and self._mixed.slices_are_faces:
             self._compare_with_all_slices(found)
         return found
 

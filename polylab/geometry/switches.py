@@ -15,8 +15,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from polylab.errors import TooLargeError
 from polylab.geometry.descriptions import Constraints, Generators
 from polylab.geometry.matrices import Matrix, nonzero_rows, products, sorted_rows, stack
+
+_MOST_ENTRIES = 2**32
 
 
 class Skeleton(NamedTuple):
@@ -39,6 +42,10 @@ class Skeleton(NamedTuple):
 
     def all_points(self) -> Matrix:
         points = self.generators.points
+        if (count := self.point_count()) * points.shape[1] > _MOST_ENTRIES:
+            raise TooLargeError(
+                f"{count:,} vertices are too many to list; counts, facets and checks need no list"
+            )
         for column, loose in self.switches.items():
             moved = points[(points[:, column] != 0) != loose]
             moved[:, column] = loose * moved[:, 0]

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from polylab import settings
-from polylab.errors import CrossCheckError, InputError
+from polylab.errors import CrossCheckError, InputError, TooLargeError
 from polylab.geometry import conversion, projection, slices
 from polylab.geometry.body import Body
 from polylab.geometry.descriptions import Constraints, Generators
@@ -252,6 +252,8 @@ def test_vertices_are_counted_and_faces_judged_without_a_list():
     body = Body.mixed_integer_hull(constraints, integers)
     assert (body.vertex_count, body.dimension, len(body.facets)) == (40 * 2**39, 79, 120)
     assert set(body.face_dimensions(constraints.inequalities).tolist()) == {78}
+    with pytest.raises(TooLargeError, match="too many to list"):
+        _ = body.generators
 
 
 def test_a_cross_check_notices_a_false_switch(monkeypatch):
