@@ -17,12 +17,6 @@ from polylab.geometry.faces import INVALID
 from polylab.geometry.matrices import as_matrix, empty, products, stack
 
 
-@pytest.fixture(params=["kernel", "cdd"])
-def backend(request):
-    with settings.using(backend=request.param):
-        yield
-
-
 def system(width, inequalities=(), equations=()):
     return Constraints(as_matrix(inequalities, width), as_matrix(equations, width))
 

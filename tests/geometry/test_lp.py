@@ -18,11 +18,9 @@ from polylab.geometry.lp_guess import Guesser
 from polylab.geometry.matrices import as_matrix, empty, products, stack
 
 
-@pytest.fixture(params=["kernel", "cdd"], autouse=True)
-def backend(request, monkeypatch):
+@pytest.fixture(autouse=True)
+def guess_even_on_small_systems(backend, monkeypatch):
     monkeypatch.setattr(lp, "_WORTH_A_GUESS", -1)
-    with settings.using(backend=request.param):
-        yield
 
 
 def random_rows(rng, count, width, size=3):

@@ -6,12 +6,10 @@ import flint
 import numpy as np
 import pytest
 
-from polylab import settings
 from polylab.geometry.matrices import as_matrix, products
 from polylab.geometry.rank import independent_rows, nullspace, rank, subset_ranks
 
 
-@pytest.mark.parametrize("backend", ["kernel", "cdd"])
 @pytest.mark.parametrize("seed", range(40))
 def test_ranks_agree_with_flint(seed, backend):
     rng = random.Random(seed)
@@ -28,9 +26,8 @@ def test_ranks_agree_with_flint(seed, backend):
     )
     matrix = products(weights, basis)
     ranks = [0] + [flint.fmpz_mat(matrix[:end].tolist()).rank() for end in range(1, 13)]
-    with settings.using(backend=backend):
-        assert independent_rows(matrix) == [i for i in range(12) if ranks[i + 1] > ranks[i]]
-        assert rank(matrix) == ranks[-1] == width - len(nullspace(matrix))
-        beginnings = np.tri(13, 12, -1, dtype=bool)
-        assert subset_ranks(matrix, beginnings, np.full(13, width)).tolist() == ranks
-        assert not products(matrix, nullspace(matrix)).any()
+    assert independent_rows(matrix) == [i for i in range(12) if ranks[i + 1] > ranks[i]]
+    assert rank(matrix) == ranks[-1] == width - len(nullspace(matrix))
+    beginnings = np.tri(13, 12, -1, dtype=bool)
+    assert subset_ranks(matrix, beginnings, np.full(13, width)).tolist() == ranks
+    assert not products(matrix, nullspace(matrix)).any()
