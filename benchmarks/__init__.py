@@ -1,0 +1,1 @@
+"""polylab beside its peers. Run ``python -m benchmarks --help``."""

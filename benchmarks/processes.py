@@ -1,0 +1,53 @@
+"""The wall time and peak memory of a whole process."""
+
+from __future__ import annotations
+
+import subprocess
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+HERE = Path(__file__).parent
+POLYLAB = Path(sys.executable).with_name("polylab")
+
+# A run shorter than this is repeated, and the best counts: one cold start would decide it.
+_BRIEF = 1.5
+_REPEATS = 3
+
+
+class BenchmarkError(Exception):
+    """A program failed, or two answers differ."""
+
+
+@dataclass(frozen=True)
+class Run:
+    """A run that did not finish has its cap as its time, and the memory it had taken by then."""
+
+    seconds: float
+    peak_bytes: int
+    finished: bool
+    remarks: str = ""
+
+
+def measure(command: Sequence[object], cap: float, output: Path) -> Run:
+    """Run a command, with its standard output in a file."""
+    best = _once(command, cap, output)
+    if best.finished and best.seconds < _BRIEF:
+        again = [_once(command, cap + _BRIEF, output) for _ in range(_REPEATS - 1)]
+        if not again[-1].finished:
+            return again[-1]
+        best = min(best, *again, key=lambda run: run.seconds)
+    return best
+
+
+def _once(command: Sequence[object], cap: float, output: Path) -> Run:
+    words = [str(word) for word in command]
+    launcher = [sys.executable, "-I", "-S", str(HERE / "launcher.py"), str(cap), str(output)]
+    result = subprocess.run([*launcher, *words], capture_output=True, text=True)
+    seconds, peak, status = result.stdout.split() or ("", "", "unknown")
+    if status not in ("0", "cap"):
+        cause = (result.stderr.strip().splitlines() or [f"exit status {status}"])[-1]
+        raise BenchmarkError(f"{' '.join(words)}: {cause}")
+    finished = status == "0"
+    return Run(float(seconds) if finished else cap, int(peak), finished, result.stderr)

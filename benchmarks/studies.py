@@ -1,0 +1,135 @@
+"""Measurements of polylab's own paths: from a model, on two threads, and from a large file."""
+
+from __future__ import annotations
+
+import json
+import sys
+import time
+from collections import defaultdict
+from operator import mul
+
+import flint
+import numpy as np
+
+from benchmarks import classics, tables
+from benchmarks.contest import Plan, convert, peer_command
+from benchmarks.exchange import read_answer, write_input
+from benchmarks.processes import HERE, POLYLAB, BenchmarkError, measure
+from benchmarks.suites import catalog, model, vertices
+from benchmarks.tables import cost, number, seconds, speed_up, verdict
+from polylab.geometry.descriptions import Generators
+from polylab.geometry.faces import INVALID
+from polylab.geometry.matrices import empty
+
+_LSS = ["--set", "P=2", "--set", "d=5,7,8,9"]
+_LONG_RUNS = (["hull", "substitution", "--n", "5"], ["hull", "lss", *_LSS])
+_SAMPLED_MEMBERS = 60
+
+
+def first_hull(plan: Plan) -> None:
+    """The whole command, coverage included, against cddlib given the vertices."""
+    tables.heading("`polylab hull --n 4`", "polylab", "plain `cdd.gmp`", "ratio")
+    output = plan.folder / "output"
+    ours = measure([POLYLAB, "hull", "--n", 4], plan.own_cap, output)
+    source = write_input(vertices("echelon", n=4), plan.folder)
+    cap = max(plan.long_cap, 110 * ours.seconds)
+    theirs = measure(peer_command("cddlib", source, 1), cap, output)
+    if theirs.finished and len(read_answer(output)[0]) != len(model("echelon", n=4).hull().facets):
+        raise BenchmarkError("polylab and cddlib count different facets")
+    tables.row(cost(ours), cost(theirs), verdict(speed_up(theirs, ours), 100))
+
+
+def threads(plan: Plan) -> None:
+    tables.heading("One thread against two", "instance", "one", "two", "ratio")
+    for name, generators in (
+        ("`substitution` n = 5", vertices("substitution", n=5)),
+        ("cut polytope 7", classics.cut_polytope(7)),
+    ):
+        source = write_input(generators, plan.folder)
+        runs, texts = [], set()
+        for count in (1, 2):
+            run, written = convert(source, count, plan.own_cap)
+            runs.append(run)
+            if run.finished:
+                texts.add(written.read_text())
+        if len(texts) > 1:
+            raise BenchmarkError(f"{name}: the output depends on the threads")
+        tables.row(name, *map(seconds, runs), verdict(speed_up(*runs), 1.6))
+
+
+def shares(plan: Plan) -> None:
+    """The rest is all else in the process: its start, the families' members, and printing."""
+    columns = "conversion", "enumeration", "ranks", "the rest", "all else over conversion"
+    tables.heading("Where a long run's time goes", "command", *columns)
+    for words in _LONG_RUNS:
+        command = [sys.executable, "-P", HERE / "stopwatch.py", *words, "--threads", plan.threads]
+        run = measure(command, plan.own_cap, plan.folder / "output")
+        name = f"`polylab {' '.join(words)}`"
+        if not run.finished:
+            tables.row(name, "", "", "", "", f"stopped after {number(run.seconds)} s: open")
+            continue
+        spent: dict[str, float] = defaultdict(float)
+        for stage, amount in map(str.split, run.remarks.splitlines()):
+            spent[stage] += float(amount)
+        conversion = spent["conversion"] - spent["sifting"]
+        parts = [conversion, spent["enumeration"], spent["ranks"] + spent["sifting"]]
+        parts.append(run.seconds - sum(parts))
+        share = (run.seconds - conversion) / conversion
+        cells = (f"{number(part)} s" for part in parts)
+        judged = verdict((share, share), 1, at_most=True)
+        tables.row(name, *cells, judged if run.seconds > 1 else f"{number(share)} (a short run)")
+
+
+def check_facets(plan: Plan) -> None:
+    """The whole command against the loop alone, which is timed on evenly spaced members."""
+    columns = "members", "vertices", "polylab", "plain loop, from a sample", "ratio"
+    tables.heading("`polylab check-facets lsv` at P = 2, T = 4", *columns)
+    output = plan.folder / "output"
+    ours = measure([POLYLAB, "check-facets", "lsv", *_LSS, "--json"], plan.own_cap, output)
+    instance = model("lss", P=2, d=[5, 7, 8, 9])
+    hull = instance.hull()
+    rows = hull._coordinates.matrix(m.inequality for m in catalog().family("lsv").members(instance))
+    if ours.finished and json.loads(output.read_text())["results"][0]["members"] != len(rows):
+        raise BenchmarkError("the command and the loop have different members")
+    sample = rows[np.linspace(0, len(rows) - 1, _SAMPLED_MEMBERS).astype(int)]
+    points = hull._body.generators.points.tolist()
+    start = time.perf_counter()
+    dimensions = [_plain_face_dimension(row, points) for row in sample.tolist()]
+    loop = (time.perf_counter() - start) * len(rows) / len(sample)
+    if dimensions != hull._body.face_dimensions(sample).tolist():
+        raise BenchmarkError("polylab and the plain loop find different faces")
+    ratio = verdict(tables.quotient(loop, True, ours.seconds, ours.finished), 100)
+    tables.row(f"{len(rows):,}", f"{len(points):,}", cost(ours), f"{number(loop)} s", ratio)
+
+
+def _plain_face_dimension(row: list[int], points: list[list[int]]) -> int:
+    values = [sum(map(mul, row, point)) for point in points]
+    if min(values) < 0:
+        return INVALID
+    tight = [point for point, value in zip(points, values, strict=True) if not value]
+    return int(flint.fmpz_mat(tight).rank()) - 1 if tight else -1
+
+
+def reading(plan: Plan) -> None:
+    """Reading alone, in this process. The time a point stays level if the growth is linear."""
+    from polylab.formats import read
+
+    tables.heading("Reading a vertex file", "points in R^20", "file", "time", "a point")
+    for count in (10**5, 10**6):
+        points = np.random.default_rng(0).integers(0, 30, (count, 21))
+        points[:, 0] = 1
+        source = write_input(Generators(points, empty(21), empty(21)), plan.folder)
+        start = time.perf_counter()
+        read(source)
+        spent = time.perf_counter() - start
+        size, each = source.stat().st_size / 2**20, spent / count * 10**6
+        tables.row(f"{count:,}", f"{size:.0f} MiB", f"{number(spent)} s", f"{number(each)} µs")
+
+
+STUDIES = {
+    "first-hull": first_hull,
+    "threads": threads,
+    "shares": shares,
+    "check-facets": check_facets,
+    "reading": reading,
+}
