@@ -48,7 +48,7 @@ def main(
     Examples:
       polylab separate ls --set d=3,2,4 x=3,2,4 y=1,1/3,1
       polylab separate ls --n 3 "x[1]=1, x[2]=2, y[1]=1, y[2]=0.5"
-      polylab solve uls --set d=3,2,4 --method lp --json | polylab separate ls --set d=3,2,4 -
+      polylab separate ls --instance generic-4 point.txt
     """
     if heuristic and brute_force:
         raise InputError("--heuristic and --brute-force contradict each other")

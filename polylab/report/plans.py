@@ -101,6 +101,6 @@ def _number(value: Real) -> str:
     if isinstance(value, float):
         return f"{value:z.10g}"
     exact = str(value)
-    if value.denominator == 1 or len(exact) <= _LONGEST_FRACTION or abs(value) > 1e300:
+    if value.denominator == 1 or len(exact) <= _LONGEST_FRACTION or not -1e300 < value < 1e300:
         return exact
     return f"~{float(value):.10g}"

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import logging
+import math
+import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
@@ -35,10 +38,11 @@ class Cluster:
             raise InputError(f"cannot reach a Dask scheduler at {address}: {reason}") from None
         self._address = address
         self._tickets: dict[Any, int] = {}
-        self._done: SimpleQueue[Any] = SimpleQueue()
+        self._done: SimpleQueue[tuple[Any, bytes]] = SimpleQueue()
         self._threads = 0
-        self._counted = self._staffed = time.monotonic()
-        self._census()
+        self._counted, self._staffed = -math.inf, time.monotonic()
+        # Dask logs what it recovers from, with tracebacks; what it does not becomes an error here.
+        logging.getLogger("distributed.client").addFilter(self._quiet)
 
     @property
     def room(self) -> int:
@@ -49,17 +53,30 @@ class Cluster:
     def submit(self, ticket: int, job: bytes) -> None:
         future = self._client.submit(execute, job, pure=False)
         self._tickets[future] = ticket
-        future.add_done_callback(self._done.put)
+        future.add_done_callback(self._fetch)
 
     def collect(self, timeout: float) -> Iterator[tuple[int, bytes]]:
         with suppress(Empty):
-            future = self._done.get(timeout=timeout)
+            future, reply = self._done.get(timeout=timeout)
             while True:
-                yield self._tickets.pop(future), self._reply(future)
-                future = self._done.get_nowait()
+                yield self._tickets.pop(future), reply
+                future, reply = self._done.get_nowait()
 
     def close(self) -> None:
-        self._client.close(timeout=_CONNECT_SECONDS)
+        with suppress(OSError):
+            self._client.close(timeout=_CONNECT_SECONDS)
+        logging.getLogger("distributed.client").removeFilter(self._quiet)
+
+    def _quiet(self, record: logging.LogRecord) -> bool:
+        return False
+
+    def _fetch(self, future: Any) -> None:
+        """A result that died with its worker is computed again, and must hold up no other."""
+
+        def fetch() -> None:
+            self._done.put((future, self._reply(future)))
+
+        threading.Thread(target=fetch, daemon=True).start()
 
     def _reply(self, future: Any) -> bytes:
         from distributed import KilledWorker
@@ -71,6 +88,8 @@ class Cluster:
         except (CancelledError, OSError):
             return failure(self._lost())
         except Exception as error:
+            if self._client.status != "running":
+                return failure(self._lost())
             # The job's own errors come back as replies, so this one is the cluster's.
             cause = f"{type(error).__name__}: {' '.join(str(error).split())}"
             return failure(InputError(f"is polylab installed on the cluster? It says: {cause}"))

@@ -184,7 +184,7 @@ def _status(highs: Any) -> Status:
 
 
 def _floats(numbers: Collection[Number]) -> tuple[float, ...]:
-    if max(map(abs, numbers), default=0) >= _LARGEST:
+    if numbers and not -_LARGEST < min(numbers) <= max(numbers) < _LARGEST:
         raise InputError(f"HiGHS works in floats, and takes no number as large as {_LARGEST:.0e}")
     return tuple(map(float, numbers))
 

@@ -1,0 +1,88 @@
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+
+import pytest
+
+from polylab import CrossCheckError, Expression, InputError, MixedIntegerSet, Model, Vector
+from polylab.papers.uls import Uls
+from polylab.papers.uls.optimization import facility_location, random_data, recursion
+from polylab.solve import RandomData, optimize
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_recursion_mip_extended_lp_and_best_vertex_agree(seed):
+    rng = Random(seed)
+    m = Uls(d=[rng.choice([0, 1, 4, 9, Fraction(5, 2)]) for _ in range(rng.randint(1, 5))])
+    costs = Expression({name: rng.randint(-5, 20) for name in m.variables}, 7)
+    best = min(costs.at(vertex) for vertex in m.hull().vertices)
+    assert recursion.run(m, costs).objective == best
+    assert optimize(m, costs).objective == best
+    extended = optimize(m, costs, relax=True, extended=facility_location)
+    assert extended.objective == costs.at(extended.values) == best
+    assert optimize(m, costs, relax=True).objective == m.relaxation().minimize(costs).value
+
+
+def test_a_dynamic_program_cannot_return_an_infeasible_plan():
+    lazy = replace(recursion, solve=lambda m, costs: {"x[1]": 3})
+    with pytest.raises(CrossCheckError, match=r"violates x\[1\] <= 3 y\[1\]"):
+        lazy.run(Uls(n=3), Expression())
+
+
+def test_sets_without_an_optimum():
+    X = MixedIntegerSet()
+    x, k = X.variable("x"), X.variable("k", upper=5, integer=True)
+    assert optimize(X, -x).status == "unbounded"
+    odd = X.with_rows([2 * k == 3])
+    assert optimize(odd, -x).status == optimize(odd, x).status == "infeasible"
+    assert optimize(odd, k, relax=True).objective == Fraction(3, 2)
+    assert optimize(X.with_rows([x <= -1]), x, relax=True).status == "infeasible"
+    with pytest.raises(InputError, match="no number as large"):
+        optimize(X.with_rows([x <= 10**400 * k]), x)
+
+
+def test_floats_that_are_no_small_fractions_are_not_called_exact():
+    X = MixedIntegerSet()
+    x = X.variable("x")
+    X.add(123456791 * x == 98765431)
+    plan = optimize(X, x)
+    assert not plan.exact and plan.objective == pytest.approx(98765431 / 123456791)
+
+
+def test_random_data_is_seeded_and_keeps_what_is_given():
+    def drawn(seed, **given):
+        model, costs = random_data.draw(4, seed, **given)
+        return model.data, costs.terms
+
+    assert drawn(1) == drawn(1) != drawn(2)
+    assert drawn(1, d="1,2,3,4")[0] == {"d": (1, 2, 3, 4)}
+
+
+def test_generic_data_meets_the_assumptions():
+    class Rising(Model):
+        name = "rising"
+        a = Vector("a weight", default=lambda m: m.periods, minimum=1)
+
+        def build(self):
+            self.binary("x", self.periods)
+
+        def assumptions(self):
+            return {"rising": self.a[1] < self.a[2]}
+
+    models = [RandomData(model=Rising).draw(2, seed)[0] for seed in range(8)]
+    assert all(m.a[1] < m.a[2] for m in models) and len({m.label for m in models}) > 4
+
+
+def test_the_command(cli):
+    def objective(words):
+        return Fraction(cli(f"solve uls {words} --json").json["objective"])
+
+    dp, mip, extended, lp = (
+        objective(f"--n 9 --seed 3 --method {method}") for method in ("dp", "mip", "extended", "lp")
+    )
+    assert dp == mip == extended > lp
+    # Setups in 1 and 4 cost 12 + 25, and production 4 * 10 + 1 * 11.
+    assert objective("--instance generic-4") == 88
+    assert "objective 88" in cli("solve uls --instance generic-4").out
+    assert cli("solve uls --set d=2,0,5 --json").json["set"] == {"d": [2, 0, 5]}
+    assert cli("solve uls --formulation nothing").status == 2
