@@ -17,7 +17,7 @@ from polylab.cli.common import Run, command, note
 from polylab.cli.grids import Choice, choice_options
 from polylab.english import counted
 from polylab.errors import InputError
-from polylab.files import write_text
+from polylab.files import make_folder, read_text, write_text
 from polylab.papers.experimenting import Runner
 from polylab.papers.portable import PortableCatalog
 from polylab.report import plots, table_records, tables
@@ -139,13 +139,8 @@ def _destinations(stem: str, csv: str | None, inputs: Sequence[str]) -> dict[str
             raise InputError("--csv takes a file's name, such as runs.csv", csv)
         files["csv"] = csv
     for kind, path in files.items():
-        try:
-            Path(path).parent.mkdir(parents=True, exist_ok=True)
-            if kind in ("markdown", "plot") and os.path.exists(path):
-                with open(path, "rb") as stream:
-                    if tables.MARK.encode() not in stream.read(200):
-                        cause = "no experiment wrote this file; choose another --output"
-                        raise InputError(cause, path)
-        except OSError as error:
-            raise InputError(f"cannot write there: {error.strerror}".lower(), path) from None
+        make_folder(Path(path).parent)
+        page = kind in ("markdown", "plot") and os.path.exists(path)
+        if page and not (os.path.isfile(path) and tables.MARK in read_text(path)[:200]):
+            raise InputError("no experiment wrote this file; choose another --output", path)
     return files

@@ -17,6 +17,7 @@ from polylab.theory.family import Member
 
 _LONGEST_FRACTION = 14
 _LONGEST_DATA = 400
+_COLUMNS_A_LETTER = 4
 
 
 class Cut(NamedTuple):
@@ -35,19 +36,28 @@ def plan(model: Model, found: Plan, how: str, origin: str) -> Iterator[str]:
     if not found.exact:
         yield text.dim("The values are floats, and meet the constraints up to rounding.")
     yield ""
-    columns: dict[str, dict[str, str]] = {}
-    loose = []
+    yield from _by_period(model, found.values)
+
+
+def _by_period(model: Model, values: Mapping[str, Real]) -> Iterator[str]:
+    """A last index that is a period gives the row, so y[2,t] and x1[t] are a column each.
+
+    What has no period, or belongs to a letter with many columns, is listed unless it is zero.
+    """
     periods = list(map(str, model.periods))
-    for name, value in found.values.items():
-        # The last index is the period, so y[2,t] and x1[t] are a column each.
+    letters: dict[str, dict[str, dict[str, str]]] = {}
+    for name in values:
         head, mark, last = name.removesuffix("]").rpartition("," if "," in name else "[")
         if mark and last in periods:
-            columns.setdefault(f"{head}{mark}t]", {})[last] = _number(value) if value else "."
-        elif value:
-            loose.append((name, _number(value)))
-    rows = ([t, *(column.get(t, "") for column in columns.values())] for t in periods)
+            letter = letters.setdefault(name.partition("[")[0] + mark, {})
+            letter.setdefault(f"{head}{mark}t]", {})[last] = name
+    narrow = (letter for letter in letters.values() if len(letter) <= _COLUMNS_A_LETTER)
+    columns = {title: names for letter in narrow for title, names in letter.items()}
+    cells = {name: _number(value) if value else "." for name, value in values.items()}
+    rows = [[t, *(cells.pop(c[t]) if t in c else "" for c in columns.values())] for t in periods]
     yield from text.table(rows if columns else (), ["t", *columns])
-    yield from text.table(loose)
+    if others := [f"{name}={cell}" for name, cell in cells.items() if values[name]]:
+        yield from [""] * bool(columns) + text.wrap(", ".join(others), 2)
 
 
 def plan_record(model: Model, costs: Expression, found: Plan) -> Record:

@@ -48,7 +48,7 @@ def _any_costs(rng: Random, model: Model) -> Expression:
     return Expression({name: rng.randint(*ranges[d.integer]) for name, d in model.domains.items()})
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class RandomData:
     """How to draw a model's data and costs. Register it with ``paper.add``.
 
@@ -85,8 +85,11 @@ class RandomData:
         """Random costs for given data."""
         return self.costs(Random(f"costs {seed}"), model)
 
+    def __repr__(self) -> str:
+        return f"random data and costs for {self.model.name}"
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class DynamicProgram:
     """An exact algorithm for a model. Register it with ``paper.add``.
 
@@ -114,8 +117,11 @@ class DynamicProgram:
             raise CrossCheckError(f"the plan of {self.name} {fault}")
         return Plan("optimal", exact(costs.at(point)), point)
 
+    def __repr__(self) -> str:
+        return f"dynamic program for {self.model.name}: {self.name}, {self.order}"
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ExtendedFormulation:
     """A formulation of a model in further variables. Register it with ``paper.add``.
 
@@ -128,6 +134,9 @@ class ExtendedFormulation:
     build: Callable[[Any], MixedIntegerSet]
     express: Callable[[Any, Any], Mapping[str, Expression]] | None = None
     source: str = ""
+
+    def __repr__(self) -> str:
+        return f"extended formulation {self.name} of {self.model.name}"
 
 
 def infeasibility(
