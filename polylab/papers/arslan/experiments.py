@@ -60,6 +60,11 @@ def cut_by(separator: Separator) -> Callable[[Drawn], Problem]:
     return partial(natural, separator=separator)
 
 
+def loose(drawn: Drawn) -> Problem:
+    formulation = WithStock(drawn.m, loose=True)
+    return Problem(formulation, formulation.objective(drawn.prices))
+
+
 def mc3(drawn: Drawn) -> Problem:
     m, prices, _ = drawn
     three = LssMc(P=m.P, d=m.d)
@@ -82,6 +87,9 @@ table_1 = paper.add(
         title="Strength of the formulations without capacities",
         recipe=uncapacitated,
         methods=[
+            Method(
+                "loose", loose, branch=False, summary="the relaxation with x <= d(1,T) y for (4)"
+            ),
             _root("CPX", natural, summary="the natural formulation with the solver's own cuts"),
             _root("LSVH", cut_by(heuristic_separator), summary="also lsv, by Remark 2"),
             _root("LSVE", cut_by(printed_separator), summary="also lsv, by Algorithm 1"),
@@ -89,6 +97,7 @@ table_1 = paper.add(
             Method("MC3", mc3, summary="the three-index formulation, solved to optimality"),
         ],
         columns=[
+            Column("loose", "gap"),
             *(Column("CPX", measure) for measure in ("gap", "root gap", "time")),
             *(Column("LSVH", measure) for measure in ("root gap", "cuts", "time")),
             *(Column("LSVE", measure) for measure in ("root gap", "gap closed", "cuts", "time")),
@@ -98,8 +107,16 @@ table_1 = paper.add(
         full=grid(n=25, P=[2, 3, 4, 5], delta=[25, 50, 75, 100]),
         quick=grid(n=25, P=[2, 3, 5], delta=[25, 100]),
         instances=10,
-        published={f"P={P} delta={delta}": row for (P, delta), row in TABLE_1.items()},
-        notes=["Only MC3 branches, so the other times run to the end of the root node."],
+        published={f"P={P} delta={delta}": (row[0], *row) for (P, delta), row in TABLE_1.items()},
+        notes=[
+            "Only MC3 branches, so the other times run to the end of the root node.",
+            "The paper prints one gap for the relaxation, set here beside both loose and CPX. The "
+            "formulation as printed, CPX, has a much smaller one when setups are dear. Section 4.2 "
+            "gives these instances the total demand as their capacity; with that as the setup "
+            "coefficient, loose, most of the difference goes. The rest is unexplained.",
+            "HiGHS's root node, with its restarts, closes far more of the gap than the paper's "
+            "solver did, so the cuts show here in the times more than in the root gaps.",
+        ],
     )
 )
 table_2 = paper.add(

@@ -196,8 +196,8 @@ paper.claim(
         name="arslan-algorithm-1-complete",
         source="Section 4.1, on Algorithm 1",
         statement="Algorithm 1, which tries l = 2..T-1, finds a most violated (l,S,V) inequality "
-        "whenever there is one. It is held only to the members that Theorem 3.4 calls facets, "
-        "since those with l = T follow from (27).",
+        "whenever there is one. Only the members that Theorem 3.4 calls facets are compared, so "
+        "only the range of l is at stake: it leaves out l = 1.",
         separator=replace(
             printed_separator,
             covers=lambda m, member: all(member.facet_conditions.values()),
