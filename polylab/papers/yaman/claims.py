@@ -156,9 +156,11 @@ paper.claim(
 paper.claim(
     Projection(
         name="yaman-thm-5",
-        source="Theorem 5",
+        source="Theorem 5, to the letter",
         statement="The relaxation of the UFL formulation projects onto production and setups as "
-        "(5), (6), (10), (13), y <= 1, and (16) for l1 >= l2, l2 < n and 1 in S1.",
+        "(5), (6), (10), (13), y <= 1, and (16) for l1 >= l2, l2 < n and 1 in S1. This list is "
+        "taken to the letter: it leaves out only y1[1] = 1, which the paper notes of every plan "
+        "and uses in the proof.",
         model=Substitution,
         assumes=positive_demands,
         on=lambda m: m.n <= 4,
