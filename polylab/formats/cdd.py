@@ -182,10 +182,13 @@ class _Reader:
         lengths = [len(text.split()) for text in lines]
         if size is None or sum(lengths) != size * width or sum(map(bool, lengths)) == size:
             return False
+        # Lines that are all alike look like rows, under a header whose two counts are both wrong.
+        alike = len(set(lengths) - {0}) == 1 and sum(map(bool, lengths)) > 1
         for line, (length, stop) in enumerate(zip(lengths, accumulate(lengths), strict=True)):
             start = stop - length
-            if length and start // width != (stop - 1) // width and (start % width or stop % width):
-                remark = f"a row ends inside this line; every {width} numbers are read as one row"
+            straddles = start // width != (stop - 1) // width and (start % width or stop % width)
+            if length and (alike or straddles):
+                remark = f"{tables.wrong_length(length, width)}; line breaks are ignored, as in cdd"
                 self.source.remark(remark, first + line)
                 break
         return True

@@ -22,6 +22,8 @@ _INFINITY = re.compile(r"(?i)[-+]?(?:inf|infinity|∞)")
 # Solvers take a bound from here on as infinite, and write these three for infinity.
 _HUGE, _SENTINELS = 10**20, (10**20, 10**30, 10**100)
 _LEGEND = re.compile(rf"(?m)^[\\*] variable (\S+) {LEGEND} (.+)$")
+# These programs print the double nearest to 0.1 with 17 digits, as 0.10000000000000001.
+_SEVENTEEN_DIGITS = re.compile(r"\s*+[\\*]++ (?:Source:?|File written by)\s++(Pyomo|HiGHS)")
 # Pyomo, PuLP and Gurobi add these fixed variables to carry constants.
 _HELPERS = {"ONE_VAR_CONSTANT": 1, "__dummy": 0, "Constant": 1}
 
@@ -51,7 +53,7 @@ class Draft:
         self._rows: list[_Row] = []
         self._numbers: dict[str, Number] = {}
         self._said: set[str] = set()
-        self._from_pyomo = bool(re.match(r"\s*+\\?\* Source:?\s++Pyomo", source.text))
+        self._writer = _SEVENTEEN_DIGITS.match(source.text)
 
     def column(self, name: str, line: int) -> Column:
         if name not in self.columns:
@@ -122,18 +124,17 @@ class Draft:
     def _long_decimal(self, word: str, value: Number, line: int) -> Number:
         double = float(value)
         short = f"{double:.15g}"
-        # Pyomo prints the double nearest to 0.1 with 17 digits, as 0.10000000000000001.
-        if self._from_pyomo and float(short) == double and word.lstrip("+") == f"{double:.17g}":
+        if self._writer and float(short) == double and word.lstrip("+") == f"{double:.17g}":
             if (meant := parse_number(short)) != value:
-                remark = (
-                    f"Pyomo writes {short} as {word}; such numbers are read in their short form"
-                )
-                self.remark_once("pyomo", remark, line)
+                remark = f"{self._writer[1]} writes {short} as {word}"
+                self.remark_once("short", f"{remark}; such numbers are read in short form", line)
             return meant
         near = Fraction(value).limit_denominator(10_000)
         if abs(near - value) < _size(value) / 10**10:
             remark = f"{abridged(word)} is read exactly as it is written, not as {near}"
-            self.remark_once("rounded", f"{remark}; scale the row if that is meant", line)
+            self.remark_once(
+                "rounded", f"{remark}; if that is meant, correct it or scale the row", line
+            )
         return value
 
     def _infinite(self, word: str, line: int) -> float:

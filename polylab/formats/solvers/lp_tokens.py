@@ -49,11 +49,18 @@ def sections(source: Source) -> Iterator[tuple[Token, list[Token]]]:
     """Each heading up to End, with the tokens under it."""
     heading: Token | None = None
     tokens: list[Token] = []
+    names: set[str] = set()
+    last_line = source.last_line
     for line, raw in enumerate(source.text.split("\n"), 1):
         text = raw.partition("\\")[0]
         found = HEADING.match(text)
+        # In a list of integer variables, one that is called gen or bin looks like a heading.
+        listing = heading and heading.kind in ("integers", "binaries") and line < last_line
+        if found and listing and found[0].strip() in names:
+            found = None
         if found and _opens(found.lastgroup or "", text[found.end() :].strip(), heading):
             if heading:
+                names.update(token.text for token in tokens if token.kind == "name")
                 yield heading, tokens
             heading, tokens = Token(found.lastgroup or "", found[0].strip(), line), []
             if heading.kind == "end":
@@ -63,7 +70,7 @@ def sections(source: Source) -> Iterator[tuple[Token, list[Token]]]:
             tokens += _tokens(text, line)
         elif text.strip():
             raise source.error("an LP file begins with Minimize, Maximize or Subject To", line)
-    raise source.error("the line End is missing: is the file cut short?", source.last_line)
+    raise source.error("the line End is missing: is the file cut short?", last_line)
 
 
 def _opens(kind: str, rest: str, current: Token | None) -> bool:
