@@ -72,6 +72,7 @@ def test_the_family_has_a_member_for_each_choice_of_indices():
         "zhang-dp-tight",
         "zhang-prop-11",
         "zhang-conjecture",
+        "zhang-conjecture-zeros",
     ],
 )
 def test_theorems_hold(claim):
@@ -98,6 +99,15 @@ def test_the_printed_split_of_the_facets_is_refuted():
     first, second = outcome("zhang-count-4-split", "example-1").witnesses
     assert "(58 without them): printed 65, computed 66" in first.text
     assert "other 15: printed 3, computed 2" in second.text
+
+
+def test_three_periods_have_further_facets_where_the_second_echelon_starts_late():
+    m = STORED["late-start-3"]
+    witness = paper.claims["zhang-conjecture"].examine(m).witnesses[0]
+    assert witness.face.verdict == "facet"
+    assert not witness.inequality.holds_at(witness.point)
+    assert all(row.holds_at(witness.point) for row, _ in m.formulation)
+    assert all(member.inequality.holds_at(witness.point) for member in two_echelon.members(m))
 
 
 def test_the_multicommodity_bound_of_example_1():

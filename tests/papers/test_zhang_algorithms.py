@@ -55,9 +55,8 @@ def test_the_network_of_the_proof_misses_a_violated_member():
     assert paper.claims["zhang-prop-4-all"].outcome(m).verdict == "refuted"
 
 
-def test_it_misses_nothing_once_the_first_setups_are_fixed():
-    fixed = GENERIC.with_rows(["y1[1] = 1", "y2[1] = 1"])
-    found = paper.claims["zhang-prop-4-all"].outcome(fixed)
+def test_it_misses_nothing_once_the_first_setup_is_fixed():
+    found = paper.claims["zhang-prop-4-all-fixed"].outcome(GENERIC)
     assert found.verdict == "holds"
     assert found.figures["cut off by brute force"]
 

@@ -228,9 +228,21 @@ paper.claim(
         name="zhang-conjecture",
         source="Section 6",
         statement="Conjecture: for n = 3, the natural formulation and the inequalities (16) "
-        "describe the hull.",
+        "describe the hull. Demands are positive, as in section 3.2, where the paper studies it.",
         families=[two_echelon],
-        assumes=lambda m: {"n = 3": m.n == 3},
+        assumes=lambda m: {"n = 3": m.n == 3, **positive_demands(m)},
+        on=lambda m: m.n == 3,
+    )
+)
+paper.claim(
+    CompleteDescription(
+        name="zhang-conjecture-zeros",
+        source="Section 6",
+        statement="For n = 3, the natural formulation and the inequalities (16) describe the hull "
+        "with zero demands too, if d2[1] > 0. They do not for d1 = (1,1,1) and d2 = (0,1,1).",
+        ours=True,
+        families=[two_echelon],
+        assumes=lambda m: {"n = 3": m.n == 3, "d2[1] > 0": m.d2[1] > 0},
         on=lambda m: m.n == 3,
     )
 )

@@ -99,6 +99,10 @@ table_1 = paper.add(
             "A setup costs delta times the echelon's mean unit cost. With delta times each "
             "period's own unit cost, NF's gap would rise with delta, while the paper's falls.",
             ES_IN_NATURAL,
+            "CPX's gap is far below the paper's where HiGHS finishes without branching: its root "
+            "node includes heuristics, fixing by reduced costs and restarts, besides cuts.",
+            "The mode constraints can leave a gap to MCF and 2ULS even where the multicommodity "
+            "relaxation of each item alone is tight.",
         ],
     )
 )

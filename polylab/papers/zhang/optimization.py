@@ -141,9 +141,10 @@ random_m_data = paper.add(
 paper.claim(
     Property(
         name="zhang-prop-1",
-        source="Proposition 1",
+        source="Proposition 1, zero demands",
         statement="For demands and costs that are not negative, the recursions (14) and (15) give "
-        "the least cost as G(n,n).",
+        "the least cost as G(n,n). The paper allows zero demands, and only d2[1] = 0 breaks this: "
+        "the recursions then charge the first period for a setup that orders nothing.",
         model=Echelon,
         on=lambda m: m.n <= 4,
         test=partial(against_the_hull, setup=always),
@@ -152,7 +153,7 @@ paper.claim(
 paper.claim(
     Property(
         name="zhang-prop-1-repaired",
-        source="Proposition 1",
+        source="Proposition 1, zero demands",
         statement="If an order of size zero pays for no setup, then the recursions (14) and (15) "
         "give the least cost as G(n,n), with zero demands too.",
         repairs="zhang-prop-1",

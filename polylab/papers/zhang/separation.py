@@ -6,7 +6,7 @@ from functools import partial
 from itertools import accumulate, combinations
 from typing import Any
 
-from polylab import IndexSet, Member, span
+from polylab import IndexSet, Member, Property, span
 from polylab.papers.zhang.families import (
     Pair,
     aggregate,
@@ -221,20 +221,33 @@ paper.claim(
         anywhere=True,
     )
 )
-paper.claim(
+all_members = paper.claim(
     CorrectSeparation(
         name="zhang-prop-4-all",
-        source="Proposition 4, all of (16)",
-        statement="The same paths find a most violated inequality among all of (16), if any is "
-        "violated: nothing is lost by leaving out k = 1 and 1 in T2.",
+        source="Proof of Proposition 4",
+        statement="The network of the proof, which leaves out k = 1 and 1 in T2, finds a most "
+        "violated inequality among all of (16). In the relaxation this fails only where y1[1] < 1, "
+        "and the proposition itself, that some O(n^4) algorithm does so, stands.",
         separator=replace(proof_separator, covers=None),
         on=lambda m: m.n <= 3,
     )
 )
 paper.claim(
+    Property(
+        name="zhang-prop-4-all-fixed",
+        source="Proof of Proposition 4",
+        statement="At the points of the relaxation with y1[1] = 1, the network of the proof does "
+        "find a most violated inequality among all of (16).",
+        repairs="zhang-prop-4-all",
+        model=Echelon,
+        on=lambda m: m.n <= 4,
+        test=lambda m: all_members.examine(m.with_rows([m.y1[1] == 1])),
+    )
+)
+paper.claim(
     CorrectSeparation(
         name="zhang-prop-4-all-repaired",
-        source="Proposition 4, all of (16)",
+        source="Proof of Proposition 4",
         statement="With k = 1 searched too, and a node for 1 in T2, the shortest paths find a most "
         "violated inequality among all of (16), at any point and still in O(n^4) time.",
         repairs="zhang-prop-4-all",
