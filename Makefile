@@ -11,28 +11,30 @@ demo: install
 	$(BIN)/polylab hull --n 4
 	$(BIN)/polylab check-facets lsv
 
+# An editable install has no bytecode, and where Python may not write any, each start would compile.
 install: .venv/built
+	@$(BIN)/python -m compileall -q polylab
 
-test: .venv/tools .venv/built
+test: .venv/tools install
 	$(BIN)/pytest -q -n auto
 
-lint: .venv/tools .venv/built
+lint: .venv/tools install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-reports: .venv/built
+reports: install
 	$(BIN)/polylab counts
 	$(BIN)/polylab report --format markdown --format html --format latex
 
-check-reports: .venv/built
+check-reports: install
 	$(BIN)/polylab counts --check
 	$(BIN)/polylab counts --check --backend cdd --max-variables 12
 	$(BIN)/polylab report --check
 	$(BIN)/python -I -S polylab/verifier.py reports/certificates/*.json >/dev/null
 
-test-browser: .venv/tools .venv/built
+test-browser: .venv/tools install
 	scripts/system-packages $(BROWSER)
 	$(BIN)/pytest -q -m browser
 
@@ -40,10 +42,10 @@ test-install: .venv/tools
 	scripts/system-packages git
 	scripts/check-install
 
-test-sanitizers: .venv/tools .venv/built
+test-sanitizers: .venv/tools install
 	scripts/sanitize
 
-bench: .venv/peers .venv/built
+bench: .venv/peers install
 	$(BIN)/python -m benchmarks $(ARGS)
 
 clean:

@@ -45,11 +45,14 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
     from difflib import get_close_matches
 
     names = list(known)
-    near = [n for n in names if n.lower() == name.lower()] or get_close_matches(name, names, n=2)
+    near = [n for n in names if n.lower() == name.lower()] or get_close_matches(
+        name[:200], names, n=2
+    )
     if near:
         hint = "did you mean " + " or ".join(map(repr, near)) + "?"
     elif names:
         hint = "choose from " + ", ".join(names[:12]) + (", ..." if len(names) > 12 else "")
     else:
         hint = "there are none"
-    return InputError(f"unknown {kind} {name!r}; {hint}")
+    shown = name if len(name) <= 60 else name[:57] + "..."
+    return InputError(f"unknown {kind} {shown!r}; {hint}")

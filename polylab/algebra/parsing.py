@@ -77,7 +77,9 @@ class Parser:
         return alike[0]
 
     def _scan(self, text: str) -> None:
-        text = plain_signs(text)
+        # A formula pasted from a paper may end in the sentence's punctuation.
+        text = plain_signs(text).rstrip()
+        text = text[:-1] if text.endswith((".", ",", ";")) else text
         patterns = (("name", self._odd), ("number", _NUMBER), ("name", _NAME), ("sign", _SIGN))
         tokens, at = [], 0
         while (at := _skip_space(text, at)) < len(text):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -95,9 +96,11 @@ def main() -> None:
 
 def run() -> None:
     """The process's entry point."""
-    # Nothing here uses BLAS, whose threads would slow the start and make forking unsafe.
+    # BLAS threads would slow the start and make forking unsafe, and our products are small.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.set_int_max_str_digits(0)
+    # Imports and families make many objects and few cycles.
+    gc.set_threshold(200_000)
     try:
         sys.exit(main.main(prog_name="polylab", obj={"supervised": True}, standalone_mode=False))
     except click.exceptions.NoArgsIsHelpError as error:

@@ -16,6 +16,8 @@ from contextlib import suppress
 from types import FrameType
 from typing import TYPE_CHECKING, NoReturn
 
+from polylab.lifeline import die_with
+
 if TYPE_CHECKING:
     import psutil
 
@@ -25,7 +27,6 @@ _TICK = 0.04
 _TICKS_PER_CENSUS = 12
 _GRACE = 0.4
 _SHARE_OF_FREE_MEMORY = 0.9
-_PR_SET_PDEATHSIG = 1
 
 
 class _Stop(Exception):
@@ -38,12 +39,12 @@ def supervise(work: Callable[[], int], seconds: float | None, memory: int | None
     stops = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
     # Held back until each side has its handlers.
     signal.pthread_sigmask(signal.SIG_BLOCK, stops)
-    child = os.fork()
+    parent, child = os.getpid(), os.fork()
     if child == 0:
         signal.signal(signal.SIGINT, _interrupt_once)
         signal.signal(signal.SIGTERM, _interrupt_once)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, stops)
-        _work(work)
+        _work(work, parent)
     watch = _Watch(child, seconds, memory)
     try:
         for number in stops:
@@ -67,13 +68,10 @@ def supervise(work: Callable[[], int], seconds: float | None, memory: int | None
     os._exit(status)
 
 
-def _work(work: Callable[[], int]) -> NoReturn:
+def _work(work: Callable[[], int], parent: int) -> NoReturn:
     status = INTERRUPTED
     try:
-        if sys.platform == "linux":
-            import ctypes
-
-            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        die_with(parent)
         status = work()
         atexit._run_exitfuncs()
         sys.stdout.flush()

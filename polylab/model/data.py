@@ -30,12 +30,17 @@ class Series:
         self._sums: list[Number] = [0, *accumulate(self._values)]
 
     def __getitem__(self, period: int) -> Number:
-        return self._values[self._offset(period)]
+        if not 0 <= period - self._first < len(self._values):
+            raise self._outside(period)
+        return self._values[period - self._first]
 
     def __call__(self, first: int, last: int) -> Number:
         if last < first:
             return 0
-        return self._sums[self._offset(last) + 1] - self._sums[self._offset(first)]
+        start, end = first - self._first, last - self._first + 1
+        if start < 0 or end > len(self._values):
+            raise self._outside(first if start < 0 else last)
+        return self._sums[end] - self._sums[start]
 
     def __iter__(self) -> Iterator[Number]:
         return iter(self._values)
@@ -46,11 +51,9 @@ class Series:
     def __repr__(self) -> str:
         return f"({', '.join(map(str, self._values))})"
 
-    def _offset(self, period: int) -> int:
-        if not 0 <= period - self._first < len(self._values):
-            last = self._first + len(self._values) - 1
-            raise InputError(f"{self._name} has the periods {self._first}..{last}, not {period}")
-        return period - self._first
+    def _outside(self, period: int) -> InputError:
+        last = self._first + len(self._values) - 1
+        return InputError(f"{self._name} has the periods {self._first}..{last}, not {period}")
 
 
 class Parameter(Generic[T]):

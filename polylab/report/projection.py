@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from polylab.english import counted
 from polylab.report import text
-from polylab.report.terminal import _LONG, _section
+from polylab.report.terminal import LONG, section
 
 if TYPE_CHECKING:
     from polylab.model.polyhedron import Polyhedron
@@ -19,6 +19,6 @@ def projection(title: str, shadow: Polyhedron, *, everything: bool = False) -> I
         return
     facets = counted(len(shadow.facets), "facet")
     yield f"{title}: " + text.bold(f"dimension {shadow.dimension}, {facets}")
-    most = None if everything else _LONG
-    yield from _section("Equations", shadow.equations, most)
-    yield from _section("Facets", shadow.facets, most)
+    most = None if everything else LONG
+    yield from section("Equations", shadow.equations, most)
+    yield from section("Facets", shadow.facets, most)

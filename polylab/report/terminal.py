@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from polylab.theory.coverage import Coverage
     from polylab.theory.fractional import FractionalVertices
 
-_LONG, _SHORT = 24, 6
+LONG, _SHORT = 24, 6
 
 
 def hull(
@@ -36,38 +36,38 @@ def hull(
     yield f"{title}: " + text.bold(f"dimension {polyhedron.dimension}, {', '.join(counts)}")
     if coverage is not None:
         yield from _coverage_table(coverage)
-    most = None if everything else _LONG
+    most = None if everything else LONG
     if vertices:
-        yield from _section("Vertices", polyhedron.vertices, most)
-        yield from _section("Rays", polyhedron.rays, most)
-        yield from _section("Lines", polyhedron.lines, most)
-    yield from _section("Equations", polyhedron.equations, most)
+        yield from section("Vertices", polyhedron.vertices, most)
+        yield from section("Rays", polyhedron.rays, most)
+        yield from section("Lines", polyhedron.lines, most)
+    yield from section("Equations", polyhedron.equations, most)
     if coverage is None:
-        yield from _section("Facets", polyhedron.facets, most)
+        yield from section("Facets", polyhedron.facets, most)
     else:
-        yield from _explained(coverage, everything or len(coverage.facets) <= 1.5 * _LONG)
+        yield from _explained(coverage, everything or len(coverage.facets) <= 1.5 * LONG)
 
 
 def face(title: str, found: Face, *, everything: bool = False) -> Iterator[str]:
     yield f"{text.verdict(found.verdict)}: {found.inequality}"
     whole = f"{title} has dimension {found.polyhedron_dimension}"
     yield from text.wrap(f"It is {found.description}; {whole}.")
-    yield from _evidence(found, None if everything else _LONG)
+    yield from _evidence(found, None if everything else LONG)
 
 
 def _evidence(found: Face, most: int | None) -> Iterator[str]:
     """What shows the verdict to be right."""
     if found.violator is not None:
         gap = found.inequality.violation(found.violator)
-        yield from _section(f"A feasible point that violates it by {gap}", [found.violator], 1)
+        yield from section(f"A feasible point that violates it by {gap}", [found.violator], 1)
         return
-    yield from _section(
+    yield from section(
         "Further equations that hold on the face", found.equations * (found.verdict == "face"), most
     )
-    yield from _section("Affinely independent tight points", found.tight_points, most)
-    yield from _section("Tight directions", found.tight_directions, most)
+    yield from section("Affinely independent tight points", found.tight_points, most)
+    yield from section("Tight directions", found.tight_directions, most)
     if found.off_face is not None:
-        yield from _section("A feasible point that is not tight", [found.off_face], 1)
+        yield from section("A feasible point that is not tight", [found.off_face], 1)
 
 
 def faces(title: str, found: Sequence[Face], *, everything: bool = False) -> Iterator[str]:
@@ -76,7 +76,7 @@ def faces(title: str, found: Sequence[Face], *, everything: bool = False) -> Ite
     yield f"{counted(len(found), 'inequality', 'inequalities')} on {title}: {summary}"
     yield ""
     numbered = list(enumerate(found, 1))
-    most = None if everything else 2 * _LONG
+    most = None if everything else 2 * LONG
     if most is not None and len(found) > most:
         numbered.sort(key=lambda pair: pair[1].verdict != "invalid")
     shown = numbered[:most]
@@ -109,7 +109,7 @@ def fractional(title: str, found: FractionalVertices, *, everything: bool = Fals
         cut = [(sum(f in v.cuts for v in found.fractional), f"cut off by {f}") for f in found.tried]
         yield from text.table([*cut, (len(found.uncut), "cut off by no family")])
     yield ""
-    most = None if everything else _LONG // 2
+    most = None if everything else LONG // 2
     for vertex in sorted(found.fractional, key=lambda vertex: bool(vertex.cuts))[:most]:
         yield f"  {vertex.point}"
         for name, member in vertex.cuts.items():
@@ -117,7 +117,8 @@ def fractional(title: str, found: FractionalVertices, *, everything: bool = Fals
     yield from text.rest(len(found.fractional), most)
 
 
-def _section(heading: str, items: Sequence[object], most: int | None) -> Iterator[str]:
+def section(heading: str, items: Sequence[object], most: int | None) -> Iterator[str]:
+    """A list under its heading, cut short after ``most`` items; nothing if it is empty."""
     if items:
         yield ""
         yield text.bold(heading) + (f" ({len(items):,})" if len(items) > 1 else "")
@@ -131,14 +132,14 @@ def _coverage_table(coverage: Coverage) -> Iterator[str]:
         rows.append(
             (further, f"more from {name}, which defines {coverage.distinct[name]:,} in all")
         )
-    missing = "unexplained" if coverage.further else "unexplained: the formulation lacks them"
+    missing = "unexplained" if coverage.further or not coverage.unexplained else "that it lacks"
     yield from text.table([*rows, (coverage.unexplained, missing)])
 
 
 def _explained(coverage: Coverage, everything: bool) -> Iterator[str]:
     sizes = [("From the formulation", coverage.formulation, _SHORT)]
     sizes += [(f"From {name}", further, _SHORT) for name, further in coverage.further.items()]
-    sizes += [("Unexplained", coverage.unexplained, _LONG * 2 // 3)]
+    sizes += [("Unexplained", coverage.unexplained, LONG * 2 // 3)]
     end = len(coverage.facets)
     for heading, size, most in reversed(sizes):
         start = end = end - size

@@ -48,7 +48,7 @@ def study(paper: Paper, keep: Callable[[Instance], bool] = lambda instance: True
     with progress(paper.key, len(paper.claims) + len(instances)) as advance:
         for done, claim in enumerate(paper.claims.values()):
             advance(done, claim.name)
-            claims.append(claim.check(filter(keep, claim.instances())))
+            claims.append(claim.check(i for i in claim.instances() if keep(i)))
         for done, instance in enumerate(instances, len(claims)):
             advance(done, str(instance))
             model, families = instance.model, families_of(type(instance.model), paper)

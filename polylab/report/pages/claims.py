@@ -43,7 +43,8 @@ def tally(results: Sequence[ClaimResult]) -> list[Inline]:
 def title(result: ClaimResult) -> list[Inline]:
     """A claim's source, marked if the statement is ours."""
     claim = result.claim
-    return [claim.source or claim.name, *([" ", Badge("ours")] if claim.ours else [])]
+    source = claim.source or claim.name
+    return [source, " ", Badge("ours")] if claim.ours else [source]
 
 
 def gist(outcome: Outcome) -> list[Inline]:

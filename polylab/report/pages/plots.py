@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import io
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib import rc_context
@@ -15,7 +16,7 @@ from polylab.theory.study import Measured
 
 FORMULATION, UNEXPLAINED = "#8793a3", "#d1603d"
 _FAMILIES = ("#2b6cb0", "#2f9e8f", "#7d5ba6", "#b8962e", "#5aa9e6", "#52796f")
-_STYLE = {
+_STYLE: dict[Any, object] = {
     "svg.hashsalt": "polylab",
     "font.size": 10,
     "axes.spines.top": False,
