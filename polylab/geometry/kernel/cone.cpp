@@ -32,7 +32,7 @@ Cone::Cone(const Integers& equations, Workers& workers) : coordinates_(width_of(
 }
 
 void Cone::add(const Integers& rows, size_t index, Workers& workers) {
-    work_ += 1000 + 40 * size();
+    work_ += 1000 + 12 * size();
     coordinates_.select(rows, index);
     if (coordinates_.pivot(true, workers)) {
         incidences_.pivot();

@@ -1,11 +1,12 @@
-// Choosing the order of the rows, on which the time of a conversion depends most.
+// A conversion in several orders of the rows at once: no order is always good, and a bad one can
+// cost a hundred times as much.
 #pragma once
 
 #include "cone.hpp"
 
 namespace polylab {
 
-// The generators of {x : inequalities x >= 0, equations x = 0}, by the best of several orders.
+// The generators of {x : inequalities x >= 0, equations x = 0}, from the order that finishes first.
 ConeGenerators race(const Integers& inequalities, const Integers& equations, Workers& workers);
 
 }  // namespace polylab
