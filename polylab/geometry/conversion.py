@@ -58,12 +58,10 @@ def to_constraints(generators: Generators | Reduced) -> Constraints:
     return given.restored(_constraints(answer(lambda backend: backend.dual(rows, lines, "facets"))))
 
 
-def minimal_generators(
-    generators: Generators, constraints: Constraints | None = None
-) -> Generators:
+def minimal_generators(generators: Generators) -> Generators:
     """The same set without repeated or inner points and rays, and with its hidden lines found.
 
-    This needs no facets, but the set's ``constraints``, if they are known, can save work.
+    This does not compute the facets.
     """
     if not len(generators.points):
         return no_generators(generators.width)
@@ -71,12 +69,10 @@ def minimal_generators(
     return _generators(answer(lambda backend: backend.irredundant(rows, lines)))
 
 
-def minimal_constraints(
-    constraints: Constraints, generators: Generators | None = None
-) -> Constraints:
+def minimal_constraints(constraints: Constraints) -> Constraints:
     """The same set without redundant rows, and with its hidden equations found.
 
-    This needs no vertices, but the set's ``generators``, if they are known, can save work.
+    This does not compute the vertices.
     """
     rows = _distinct(constraints.inequalities, unit_row(constraints.width))
     equations = _distinct(constraints.equations)

@@ -196,7 +196,6 @@ def test_the_back_ends_agree_on_random_constraints(seed):
             assert_satisfied(given, found)
             assert listed(to_generators(shuffled(given, rng))) == listed(found)
             assert listed(minimal_constraints(given)) == listed(to_constraints(found))
-            assert listed(minimal_constraints(given, found)) == listed(to_constraints(found))
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -209,7 +208,6 @@ def test_the_back_ends_agree_on_random_generators(seed):
             assert_satisfied(found, given)
             assert listed(to_constraints(shuffled(given, rng))) == listed(found)
             vertices = minimal_generators(given)
-            assert listed(minimal_generators(given, found)) == listed(vertices)
             with settings.using(cross_check=False):
                 assert listed(to_generators(found)) == listed(vertices)
 

@@ -21,6 +21,29 @@ std::vector<Move> compaction(const Signs& signs, size_t size) {
     return moves;
 }
 
+// The positive rays, and then those on the new row, each new one where its negative parent stood.
+// That keeps the list nearly sorted by incidence sets, so a ray's candidates lie in few blocks.
+std::vector<Ray> by_age(const Signs& signs, const std::vector<Edge>& edges) {
+    const size_t before = signs.size();
+    std::vector<Ray> sources(before + edges.size() + 1);
+    size_t count = 0, ray = 0;
+    const auto take = [&](size_t end, int sign) {
+        for (; ray < end; ++ray) {
+            sources[count] = ray;
+            count += signs[ray] == sign;
+        }
+    };
+    take(before, 1);
+    ray = 0;
+    for (size_t i = 0; i < edges.size(); ++i) {
+        take(edges[i].negative, 0);
+        sources[count++] = before + i;
+    }
+    take(before, 0);
+    sources.resize(count);
+    return sources;
+}
+
 }  // namespace
 
 Cone::Cone(const Integers& equations, Workers& workers) : coordinates_(width_of(equations)) {
@@ -44,14 +67,24 @@ void Cone::add(const Integers& rows, size_t index, Workers& workers) {
     const size_t negatives = std::ranges::count(signs_, -1);
     if (!negatives) return;
 
-    const std::vector<Edge> edges = crossing_edges(incidences_, signs_, rank_, workers, work_);
+    uint64_t searching = 0;
+    const std::vector<Edge> edges = crossing_edges(incidences_, signs_, rank_, workers, searching);
     if (size() + edges.size() > std::numeric_limits<Ray>::max()) throw std::bad_alloc();
     const size_t remaining = size() + edges.size() - negatives;
-    const std::vector<Move> moves = compaction(signs_, remaining);
     coordinates_.append(edges, workers);
-    coordinates_.compact(moves, remaining, workers);
-    incidences_.cut(signs_, edges, moves, remaining, workers);
-    work_ += 500 * edges.size();
+    incidences_.cut(signs_, edges, workers);
+    work_ += searching + 500 * edges.size();
+
+    // Rewriting the whole list pays where the search, which it shortens, is the larger cost.
+    if (searching + 200 * edges.size() > 2 * (remaining + Slice::bits) * (30 + 6 * incidences_.words())) {
+        const std::vector<Ray> sources = by_age(signs_, edges);
+        coordinates_.rearrange(sources, workers);
+        incidences_.rearrange(sources, workers);
+    } else {
+        const std::vector<Move> moves = compaction(signs_, remaining);
+        coordinates_.compact(moves, remaining);
+        incidences_.compact(moves, remaining);
+    }
 }
 
 ConeGenerators extreme_rays(const Integers& inequalities, const Integers& equations, Monitor& monitor) {

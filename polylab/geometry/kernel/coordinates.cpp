@@ -160,15 +160,27 @@ void Coordinates::append(const std::vector<Edge>& edges, Workers& workers) {
     });
 }
 
-void Coordinates::compact(const std::vector<Move>& moves, size_t size, Workers& workers) {
+void Coordinates::compact(const std::vector<Move>& moves, size_t size) {
     std::visit(
         [&](auto& store) {
             auto& rays = store.rays;
-            workers.share(moves.size(), 8192, [&](size_t begin, size_t end) {
-                for (size_t i = begin; i < end; ++i)
-                    std::move(rays[moves[i].from], rays[moves[i].from + 1], rays[moves[i].to]);
-            });
+            for (const auto [from, to] : moves) std::move(rays[from], rays[from + 1], rays[to]);
             rays.resize(size);
+        },
+        store_);
+}
+
+void Coordinates::rearrange(const std::vector<Ray>& sources, Workers& workers) {
+    std::visit(
+        [&](auto& store) {
+            auto &rays = store.rays, &spare = store.spare;
+            spare.width = rays.width;
+            spare.resize(sources.size());
+            workers.share(sources.size(), 8192, [&](size_t begin, size_t end) {
+                for (size_t to = begin; to < end; ++to)
+                    std::move(rays[sources[to]], rays[sources[to] + 1], spare[to]);
+            });
+            std::swap(rays, spare);
         },
         store_);
 }

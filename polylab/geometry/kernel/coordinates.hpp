@@ -24,7 +24,8 @@ public:
     // Appends the ray of each edge on which the row is zero. Follows `evaluate`.
     void append(const std::vector<Edge>& edges, Workers& workers);
 
-    void compact(const std::vector<Move>& moves, size_t size, Workers& workers);
+    void compact(const std::vector<Move>& moves, size_t size);
+    void rearrange(const std::vector<Ray>& sources, Workers& workers);
 
     // The lines are a canonical basis, and the rays are zero in its pivot columns.
     Integers lines() const;
@@ -34,6 +35,7 @@ private:
     template <class T> struct Store {
         using Number = T;
         Matrix<T> rays, lines;
+        Matrix<T> spare = {};
         std::vector<T> row = {};
         std::vector<Wide<T>> values = {};
     };

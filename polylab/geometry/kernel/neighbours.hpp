@@ -7,6 +7,7 @@
 // maximal. Both conditions are tested for a whole block of rays at once.
 #pragma once
 
+#include <ranges>
 #include <span>
 
 #include "incidences.hpp"
@@ -39,6 +40,12 @@ struct Scratch {
         std::vector<Hit> hits;
     };
 
+    struct Leader {
+        Slice rays;
+        Hit hit;
+    };
+
+    std::vector<Leader> leaders;
     std::vector<Query> queries;
     std::vector<Slice> slices;
     std::vector<uint32_t> rows;
@@ -49,6 +56,7 @@ template <size_t Bytes> class Neighbours {
     using Block = Bits<Bytes>;
     using Query = Scratch::Query;
     using Hit = Scratch::Hit;
+    using Leader = Scratch::Leader;
 
 public:
     Neighbours(Search& search, Scratch& scratch)
@@ -59,16 +67,18 @@ public:
         const auto queries = std::span(scratch_.queries).first(search_.rays.size());
         size_t room = 0;
         for (size_t i = 0; i < queries.size(); ++i) room += prepare(queries[i], search_.rays[i]);
-        // Blocks in the outer loop, so that all the queries find a block in the cache.
-        for (size_t block = 0; block < incidences_.blocks(); ++block) {
-            if (scratch_.slices.size() < used_ + room) scratch_.slices.resize(used_ + room);
-            const Slice* slices = incidences_.block(block);
-            for (Query& query : queries) {
-                if (query.slack == 1) scan_simple(query, block, slices);
-                else if (query.digits <= 3) scan<3>(query, block, slices);
-                else if (query.digits <= 5) scan<5>(query, block, slices);
-                else if (query.digits <= 9) scan<9>(query, block, slices);
-                else scan<32>(query, block, slices);
+        for (size_t group = 0; group < incidences_.groups(); ++group) {
+            // A block is worth a visit only if its rays between them share enough rows.
+            const size_t first = group * Slice::bits, count = std::min(Slice::bits, incidences_.blocks() - first);
+            Word visitors[Slice::bits] = {};
+            for (size_t i = 0; i < queries.size(); ++i)
+                count_shared(queries[i], incidences_.group(group), [&](const Block& enough, const Block*) {
+                    enough.for_each(0, [&](size_t block) { visitors[block] |= Word{1} << i; });
+                });
+            // Blocks in the outer loop, so that all the queries find a block in the cache.
+            for (size_t block = 0; block < count; ++block) {
+                if (scratch_.slices.size() < used_ + room) scratch_.slices.resize(used_ + room);
+                for_each_bit(visitors[block], 0, [&](size_t i) { scan(queries[i], first + block); });
             }
         }
         for (Query& query : queries)
@@ -82,12 +92,20 @@ private:
     }
     static uint32_t offset(size_t row) { return row * (Slice::bits / 64); }
 
-    // Lists the rows that are tight at `ray` and, according to `shared`, tight at `other` or not.
-    void list_rows(std::vector<uint32_t>& rows, Ray ray, Ray other, bool shared) const {
-        const Word *own = incidences_.of(ray), *theirs = incidences_.of(other);
-        for (size_t w = 0, words = incidences_.words(); w < words; ++w)
-            for_each_bit(own[w] & (shared ? theirs[w] : ~theirs[w]), 64 * w,
-                         [&](size_t row) { rows.push_back(offset(row)); });
+    // Lists the query's rows that are tight at `other`, or else those that are not.
+    uint32_t* list_rows(uint32_t* end, const Query& query, Ray other, bool tight) const {
+        const Word* theirs = incidences_.of(other);
+        for (const uint32_t offset : std::span(query.rows).first(query.slack + search_.needed)) {
+            const uint32_t row = offset / (Slice::bits / 64);
+            *end = offset;
+            end += (theirs[row / 64] >> row % 64 & 1) == tight;
+        }
+        return end;
+    }
+
+    uint32_t* room_for_rows(size_t count) {
+        if (scratch_.rows.size() <= count) scratch_.rows.resize(count + 1);
+        return scratch_.rows.data();
     }
 
     // Returns the slices that one hit of the query takes.
@@ -96,29 +114,38 @@ private:
         query.promising = false;
         query.hits.clear();
         query.rows.clear();
-        list_rows(query.rows, ray, ray, true);
+        for (size_t w = 0; w < incidences_.words(); ++w)
+            for_each_bit(incidences_.of(ray)[w], 64 * w, [&](size_t row) { query.rows.push_back(offset(row)); });
         query.slack = query.rows.size() - search_.needed;
         query.digits = std::bit_width(query.slack);
         while (query.slack > 1 && query.rows.size() % 8) query.rows.push_back(offset(incidences_.full()));
-        search_.work += incidences_.blocks() * (query.rows.size() + 8);
+        search_.work += 200 + 8 * query.rows.size();
         return query.digits + 1;
     }
 
-    // A ray with only rank - 1 tight rows has independent ones, so every candidate is a neighbour.
-    void scan_simple(const Query& query, size_t block, const Slice* slices) {
-        Block all = search_.opposite[block], all_but_one = all;
-        for (const uint32_t row : query.rows) {
-            all_but_one = (all_but_one & at(slices, row)) | all;
-            all = all & at(slices, row);
-        }
-        all_but_one.for_each(block * Slice::bits, [&](size_t other) { emit(query.ray, other); });
+    // Calls use(enough, excess) with the members of a block that share enough rows with the query.
+    template <class Use> void count_shared(const Query& query, const Slice* slices, Use&& use) {
+        if (query.slack == 1) count_simple(query, slices, use);
+        else if (query.digits <= 3) count_digits<3>(query, slices, use);
+        else if (query.digits <= 5) count_digits<5>(query, slices, use);
+        else if (query.digits <= 9) count_digits<9>(query, slices, use);
+        else count_digits<32>(query, slices, use);
     }
 
-    // Each ray of the block has a counter, with a slice for each binary digit, that starts at the
-    // slack and loses one for each row not shared. A full adder is its own dual, so the carry-save
-    // count of Harley and Seal does this, with a missing carry as the borrow.
-    template <size_t Digits> void scan(Query& query, size_t block, const Slice* slices) {
-        Block excess[Digits], alive(true);
+    template <class Use> void count_simple(const Query& query, const Slice* slices, Use&& use) {
+        Block all[] = {Block(true)}, all_but_one(true);
+        for (const uint32_t row : query.rows) {
+            all_but_one = (all_but_one & at(slices, row)) | all[0];
+            all[0] = all[0] & at(slices, row);
+        }
+        use(all_but_one, all);
+    }
+
+    // Each member has a counter, with a slice for each binary digit, that starts at the slack and
+    // loses one for each row not shared. A full adder is its own dual, so the carry-save count of
+    // Harley and Seal does this, with a missing carry as the borrow.
+    template <size_t Digits, class Use> void count_digits(const Query& query, const Slice* slices, Use&& use) {
+        Block excess[Digits], enough(true);
         for (size_t d = 0; d < Digits; ++d) excess[d] = Block(bool(query.slack >> d & 1));
         for (auto row = query.rows.begin(); row != query.rows.end(); row += 8) {
             const auto pair = [&](int i) { return excess[0].add(at(slices, row[i]), at(slices, row[i + 1])); };
@@ -133,23 +160,36 @@ private:
                 excess[d] = same(digit, carry);
                 carry = carry | digit;
             }
-            alive = alive & carry;
+            enough = enough & carry;
         }
-        if (!alive.any()) return;
-        Slice* stored = scratch_.slices.data() + used_;
-        alive.store(stored[0]);
-        if (block == query.ray / Slice::bits) stored[0].flip(query.ray);
-        for (size_t d = 0; d < Digits; ++d)
-            if (d < query.digits) excess[d].store(stored[1 + d]);
-        query.promising |= (alive & search_.opposite[block]).any();
-        query.hits.push_back({static_cast<uint32_t>(block), static_cast<uint32_t>(used_)});
-        used_ += 1 + query.digits;
+        use(enough, excess);
+    }
+
+    void scan(Query& query, size_t block) {
+        search_.work += query.rows.size() + 8;
+        count_shared(query, incidences_.block(block), [&]<size_t Digits>(const Block& enough, const Block (&excess)[Digits]) {
+            if (!enough.any()) return;
+            const Block wanted = enough & search_.opposite[block];
+            if constexpr (Digits == 1) {
+                // Only rank - 1 rows are tight, so they are independent and each candidate is a neighbour.
+                wanted.for_each(block * Slice::bits, [&](size_t other) { emit(query.ray, other); });
+            } else {
+                Slice* stored = scratch_.slices.data() + used_;
+                enough.store(stored[0]);
+                if (block == query.ray / Slice::bits) stored[0].flip(query.ray);
+                for (size_t d = 0; d < Digits; ++d)
+                    if (d < query.digits) excess[d].store(stored[1 + d]);
+                query.promising |= wanted.any();
+                query.hits.push_back({static_cast<uint32_t>(block), static_cast<uint32_t>(used_)});
+                used_ += 1 + query.digits;
+            }
+        });
     }
 
     // The candidates of the largest excess are neighbours, and strike out all those whose shared
     // set lies in theirs. That is repeated until it is cheaper to test the rest one by one.
     void sift(Query& query) {
-        for (size_t spent = 0;;) {
+        for (size_t spent = 0, ceiling = query.slack - 1;;) {
             size_t wanted = 0;
             for (const Hit& hit : query.hits) {
                 Slice both;
@@ -158,12 +198,14 @@ private:
             }
             if (!wanted) return;
             const size_t testing = wanted * search_.needed / 2;
-            if (testing <= spent + 16) return test_each(query);
+            if (testing <= spent + 48) return test_each(query);
 
-            const size_t excess = list_best(query), unshared = query.slack - excess;
-            const size_t striking = excess ? scratch_.rays.size() * (unshared + 2) + 4 * query.digits : 0;
+            const size_t excess = list_best(query, ceiling), unshared = query.slack - excess;
+            if (!excess) return for_each_wanted(query, [&](size_t other) { emit(query.ray, other); });
+            ceiling = excess - 1;
+            const size_t striking = scratch_.rays.size() * (unshared + 2) + 8;
             if (testing <= spent + striking) return test_each(query);
-            spent += striking / 2;
+            spent += striking;
             search_.work += (striking + 16) * query.hits.size();
 
             for (const Ray other : scratch_.rays)
@@ -176,36 +218,45 @@ private:
     Slice& candidates(const Hit& hit) { return scratch_.slices[hit.place]; }
 
     // Lists the candidates of the largest excess in `scratch_.rays`, and returns that.
-    size_t list_best(const Query& query) {
-        size_t best = 0;
-        scratch_.rays.clear();
-        for (const Hit& hit : query.hits) {
-            const Slice* stored = &candidates(hit);
-            Block leaders = stored[0];
-            size_t excess = 0;
-            for (size_t d = query.digits; d-- > 0;) {
-                const Block with = leaders & stored[1 + d];
-                const bool any = with.any();
-                leaders = with | (leaders & Block(!any));
-                excess |= size_t{any} << d;
+    size_t list_best(const Query& query, size_t ceiling) {
+        scratch_.leaders.resize(std::max(scratch_.leaders.size(), query.hits.size() + 1));
+        Leader* leaders = scratch_.leaders.data();
+        size_t count = 0, best = 0, digit = std::bit_width(ceiling);
+        for (; !count && digit-- > 0; best = count ? size_t{1} << digit : 0)
+            for (const Hit& hit : query.hits) {
+                const Block with = Block(candidates(hit)) & (&candidates(hit))[1 + digit];
+                with.store(leaders[count].rays);
+                leaders[count].hit = hit;
+                count += with.any();
             }
-            if (excess < best) continue;
-            if (excess > best) scratch_.rays.clear();
-            best = excess;
-            leaders.for_each(hit.block * Slice::bits, [&](size_t ray) { scratch_.rays.push_back(ray); });
+        scratch_.rays.clear();
+        if (!count) return 0;
+        while (digit-- > 0) {
+            size_t kept = 0;
+            for (size_t i = 0; i < count; ++i) {
+                const Hit hit = leaders[i].hit;
+                const Block with = Block(leaders[i].rays) & (&candidates(hit))[1 + digit];
+                if (!with.any()) continue;
+                with.store(leaders[kept].rays);
+                leaders[kept++].hit = hit;
+            }
+            if (kept) count = kept, best |= size_t{1} << digit;
         }
+        for (size_t i = 0; i < count; ++i)
+            Block(leaders[i].rays).for_each(leaders[i].hit.block * Slice::bits,
+                                            [&](size_t ray) { scratch_.rays.push_back(ray); });
         return best;
     }
 
     // Keeps the candidates that share, for each listed ray, a row which that ray does not.
     void strike_out(Query& query, size_t unshared) {
-        scratch_.rows.clear();
-        for (const Ray other : scratch_.rays) list_rows(scratch_.rows, query.ray, other, false);
+        uint32_t *rows = room_for_rows(scratch_.rays.size() * unshared), *end = rows;
+        for (const Ray other : scratch_.rays) end = list_rows(end, query, other, false);
         size_t kept = 0;
         for (const Hit hit : query.hits) {
             const Slice* slices = incidences_.block(hit.block);
             Block alive = candidates(hit);
-            for (auto row = scratch_.rows.begin(); row != scratch_.rows.end();) {
+            for (const uint32_t* row = rows; row != end;) {
                 Block outside(false);
                 for (const auto last = row + unshared; row != last; ++row) outside = outside | at(slices, *row);
                 alive = alive & outside;
@@ -219,20 +270,27 @@ private:
 
     // Whatever covers a remaining candidate remains too, so the others need not be looked at.
     void test_each(const Query& query) {
+        for_each_wanted(query, [&](size_t other) {
+            if (!covered(query, other)) emit(query.ray, other);
+        });
+    }
+
+    template <class Function> void for_each_wanted(const Query& query, Function&& function) {
         for (const Hit& hit : query.hits)
-            (Block(candidates(hit)) & search_.opposite[hit.block]).for_each(hit.block * Slice::bits, [&](size_t other) {
-                if (!covered(query, other)) emit(query.ray, other);
-            });
+            (Block(candidates(hit)) & search_.opposite[hit.block]).for_each(hit.block * Slice::bits, function);
     }
 
     bool covered(const Query& query, Ray other) {
-        scratch_.rows.clear();
-        list_rows(scratch_.rows, query.ray, other, true);
-        for (const Hit& hit : query.hits) {
+        uint32_t *rows = room_for_rows(query.rows.size() + 4), *end = list_rows(rows, query, other, true);
+        while ((end - rows) % 4) *end++ = offset(incidences_.full());
+        // The latest rays are the likeliest covers.
+        for (const Hit& hit : query.hits | std::views::reverse) {
             const Slice* slices = incidences_.block(hit.block);
             Block covers = candidates(hit);
-            for (const uint32_t row : scratch_.rows) covers = covers & at(slices, row);
-            search_.work += scratch_.rows.size();
+            for (const uint32_t* row = rows; row != end; row += 4)
+                covers = covers & ((Block(at(slices, row[0])) & at(slices, row[1])) &
+                                   (Block(at(slices, row[2])) & at(slices, row[3])));
+            search_.work += end - rows;
             if (!covers.any()) continue;
             Slice slice;
             covers.store(slice);

@@ -21,6 +21,7 @@ struct alignas(64) Slice {
     static constexpr size_t bits = 512;
     Word words[bits / 64];
 
+    void set(size_t ray) { words[ray % bits / 64] |= Word{1} << ray % 64; }
     void flip(size_t ray) { words[ray % bits / 64] ^= Word{1} << ray % 64; }
 
     size_t count() const {
