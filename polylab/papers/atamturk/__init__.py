@@ -1,7 +1,14 @@
 """Atamturk and Kucukyavuz (2005): lot sizing with inventory bounds and fixed costs."""
 
 from polylab.papers.atamturk import claims, examples, wagner_whitin  # noqa: F401 (they add claims)
-from polylab.papers.atamturk.families import lsbi_1, lsbi_2, lsbi_3, lsbi_3_repaired, lsbi_5
+from polylab.papers.atamturk.families import (
+    lsbi_1,
+    lsbi_2,
+    lsbi_3,
+    lsbi_3_repaired,
+    lsbi_3_s_equals_k,
+    lsbi_5,
+)
 from polylab.papers.atamturk.families_fixed import (
     lsbi_7,
     lsbi_8,
@@ -20,6 +27,7 @@ __all__ = [
     "lsbi_2",
     "lsbi_3",
     "lsbi_3_repaired",
+    "lsbi_3_s_equals_k",
     "lsbi_5",
     "lsbi_7",
     "lsbi_8",

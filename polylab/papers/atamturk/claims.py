@@ -2,7 +2,14 @@
 
 from polylab import CutsFractional, Dimension, FacetConditions, Validity
 from polylab.papers.atamturk.conditions import HYPOTHESIS_13, HYPOTHESIS_14
-from polylab.papers.atamturk.families import lsbi_1, lsbi_2, lsbi_3, lsbi_3_repaired, lsbi_5
+from polylab.papers.atamturk.families import (
+    lsbi_1,
+    lsbi_2,
+    lsbi_3,
+    lsbi_3_repaired,
+    lsbi_3_s_equals_k,
+    lsbi_5,
+)
 from polylab.papers.atamturk.families_fixed import (
     lsbi_7,
     lsbi_8,
@@ -74,7 +81,6 @@ PROPOSITION_17 = (
 CUTS_P = "Inequalities (1), (3) and (5) cut off every fractional vertex of P's relaxation."
 CUTS_Q = "Inequalities (8), (9) and (19) cut off every fractional vertex of Q's relaxation."
 PRINTED, WITH_S_EQUAL_K = "S = [s,l] = [s,p]", "S = [s,l] = [s,p] with s = k,"
-EIGHT = ["1", "2", "3", "4", "5", "6", "7", "8"]
 CONDITION_9 = " One more condition is: (9) u[s-1] >= d(s,h-1), unless S = [k,l] = [k,p]."
 
 paper.claim(
@@ -197,8 +203,7 @@ paper.claim(
         name="atamturk-prop-13-s-equals-k",
         source="Proposition 13, with s = k",
         statement=NO_TIES + proposition_13(WITH_S_EQUAL_K),
-        family=lsbi_3_repaired,
-        conditions=EIGHT,
+        family=lsbi_3_s_equals_k,
         given=[HYPOTHESIS_13],
         assumes=no_ties,
         repairs="atamturk-prop-13",

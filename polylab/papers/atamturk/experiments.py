@@ -72,7 +72,10 @@ BOUNDS = (
 )
 NOTES = [
     BOUNDS,
-    "Def is CPLEX 8.1 in the paper and HiGHS here. The paper turns the solver's cuts off in the "
+    "Where f and c are both large, the initial gaps still lie some points above the published "
+    "ones. Forbidding the initial stock hardly changes that, and the cause is not known.",
+    "Def is CPLEX 8.1 in the paper and HiGHS here, which solves most instances at its root. "
+    "The paper turns the solver's cuts off in the "
     "other columns and separates in the whole tree; here the cuts are separated at the root, and "
     "HiGHS adds its own afterwards. So only the gaps of those columns compare directly.",
     "A published time marked * includes runs that were stopped after an hour.",

@@ -1,6 +1,7 @@
 """The inequalities of section 3, for P."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from polylab import Expression, IndexSet, Member, Number, span, subsets, total
 from polylab.papers.atamturk.conditions import (
@@ -107,3 +108,11 @@ def lsbi_3_repaired(m: Lsbi) -> Iterator[Member]:
     for k, l in blocks(m):
         for S in subsets(span(k, l)):
             yield lsbi_3_member(m, k, l, S, repaired=True)
+
+
+@paper.family("lsbi-3-s-equals-k", model=Lsbi, source="(3)", assumes=assumption_3, ours=True)
+def lsbi_3_s_equals_k(m: Lsbi) -> Iterator[Member]:
+    """The inequalities (3), with s = k in the exception of facet condition 3, and no more."""
+    for member in lsbi_3_repaired.candidates(m):
+        eight = {name: holds for name, holds in member.facet_conditions.items() if name != "9"}
+        yield replace(member, facet_conditions=eight)

@@ -1,0 +1,171 @@
+import subprocess
+import sys
+from fractions import Fraction
+from functools import cache
+from random import Random
+
+import pytest
+
+from polylab import InputError, coverage, fractional_vertices, using
+from polylab.papers.atamturk import (
+    Lsbi,
+    LsbiFixed,
+    LsbiWagnerWhitin,
+    lsbi_8,
+    lsbi_9,
+    lsbi_19,
+    paper,
+)
+from polylab.papers.atamturk.models import tightened
+from polylab.theory.certificate import certify_refutation
+
+EXAMPLE = {"d": [11, 12, 13, 14, 15], "u": [41, 30, 47, 34, 20, 5]}
+HOLDING = (
+    *("dim-p", "dim-q", "valid-1", "valid-2", "valid-7", "valid-8", "example-1-p", "example-1-q"),
+    *("prop-1", "prop-2", "prop-3", "prop-5", "prop-6", "prop-6-second-reading", "prop-15"),
+    *("prop-13-repaired", "prop-14-repaired", "prop-16-repaired", "prop-17-repaired"),
+    *("section-4.2-repaired", "thm-11-repaired"),
+)
+
+
+def claim(name):
+    return paper.claims[f"atamturk-{name}"]
+
+
+@cache
+def result(name):
+    return claim(name).check()
+
+
+def outcome(name, d, u):
+    return claim(name).outcome(claim(name).model(d=d, u=u))
+
+
+@pytest.mark.parametrize(
+    ("model", "size", "explained", "distinct"),
+    [
+        (Lsbi, (11, 558, 192), (18, 54, 120), {"lsbi-1": 30, "lsbi-3": 19, "lsbi-5": 8}),
+        (LsbiFixed, (17, 3264, 1135), (23, 108, 1004), {"lsbi-8": 54, "lsbi-9": 37, "lsbi-19": 20}),
+    ],
+)
+def test_the_hulls_of_example_1(model, size, explained, distinct):
+    m = model(**EXAMPLE)
+    hull, found = m.hull(), coverage(m)
+    assert (hull.dimension, len(hull.vertices), len(hull.facets)) == size
+    assert (found.formulation, found.families, found.unexplained) == explained
+    assert found.distinct == distinct
+
+
+@pytest.mark.parametrize("name", HOLDING)
+def test_claims_that_hold(name):
+    assert result(name).verdict == "holds"
+
+
+def test_without_ties_proposition_12_misses_only_a_bound():
+    assert result("prop-12-repaired").verdict == "holds-up-to-duplicates"
+    assert {outcome.duplicates for _, outcome in result("prop-12-repaired").applicable} == {1}
+
+
+@pytest.mark.parametrize("name", ["prop-13", "prop-14"])
+def test_the_instances_show_every_condition_to_be_needed(name):
+    assert all(result(name).needed.values())
+
+
+@pytest.mark.parametrize("backend", ["kernel", "cdd"])
+@pytest.mark.parametrize(
+    ("name", "d", "u", "member", "verdict", "tied"),
+    [
+        ("prop-12", [2], [2, 5], "l=1, S={1}", "facet", True),
+        ("prop-13", [2, 2, 3], [5, 4, 4, 3], "k=1, l=3, S={2,3}", "face", False),
+        ("prop-13", [4, 1], [4, 1, 7], "k=1, l=2, S={1,2}", "face", True),
+        ("prop-13", [1, 2, 2], [2, 3, 3, 2], "k=1, l=3, S={2,3}", "face", False),
+        ("prop-13-s-equals-k", [1, 2, 2], [2, 3, 3, 2], "k=1, l=3, S={2,3}", "face", False),
+        ("prop-14", [1, 3], [2, 3, 2], "k=1, l=2, S={2}", "face", True),
+        ("prop-16", [2, 2, 3], [5, 4, 4, 3], "k=1, l=3, S={2,3}, T={0,2}", "face", False),
+        ("prop-17", [2], [3, 5], "k=1, l=1, S={}, T={0}", "face", False),
+    ],
+)
+def test_refuting_members(name, d, u, member, verdict, tied, backend):
+    with using(backend=backend):
+        found = outcome(name, d, u)
+    assert found.verdict == "refuted"
+    assert (member, verdict) in [(w.member.label, w.face.verdict) for w in found.witnesses]
+    assert bool(Lsbi(d=d, u=u).ties()) == tied
+
+
+def test_the_counterexample_to_proposition_13_is_a_bound_and_twice_a_cut_set():
+    m = Lsbi(d=[2, 2, 3], u=[5, 4, 4, 3])
+    key, (witness,) = m.hull().normal_form, claim("prop-13").outcome(m).witnesses
+    parts = {key(p.inequality): p.multiplier for p in witness.parts if not p.inequality.is_equation}
+    assert parts == {key("y[1] >= 0"): 1, key("x[2] + x[3] >= 1"): 2}
+    assert outcome("prop-13-s-equals-k", m.d, m.u).verdict == "holds"
+
+
+def test_the_command_shows_the_counterexample():
+    words = ["check-facets", "lsbi-3", "--set", "d=2,2,3", "--set", "u=5,4,4,3"]
+    run = subprocess.run([sys.executable, "-m", "polylab", *words], capture_output=True, text=True)
+    assert run.returncode == 1
+    for text in ("refuted", "k=1, l=3, S={2,3}", "y[1] >= 0"):
+        assert text in run.stdout
+
+
+def test_the_literal_reading_of_10_leaves_a_vertex_uncut():
+    found = fractional_vertices(LsbiFixed(d=[2], u=[3, 5]), families=[lsbi_8, lsbi_9, lsbi_19])
+    assert (3, Fraction(1, 5)) in [(v.point["i[0]"], v.point["z[1]"]) for v in found.uncut]
+    assert outcome("section-4.2", [2], [3, 5]).verdict == "refuted"
+
+
+@pytest.mark.parametrize("backend", ["kernel", "cdd"])
+def test_theorem_11_as_printed_lets_the_last_stock_go_negative(backend):
+    costs = "y[1] + 2 i[0] + i[1] + x[1]"
+    with using(backend=backend):
+        assert outcome("thm-11", [2], [3, 5]).witnesses[0].point["i[1]"] < 0
+        assert LsbiFixed(d=[2], u=[3, 5]).hull().minimize(costs).value == 3
+        assert LsbiWagnerWhitin(d=[2], u=[3, 5]).relaxation().minimize(costs).value == -1
+
+
+@pytest.mark.parametrize("name", ["prop-12", "prop-13", "prop-17", "section-4.2", "thm-11"])
+def test_refutations_can_be_certified(name):
+    small = [i for i in claim(name).instances() if i.model.n <= 2]
+    assert certify_refutation(claim(name).check(small)) is not None
+
+
+def test_repairs_hold_on_random_data():
+    rng = Random(5)
+    repairs = [c for c in paper.claims.values() if c.name.endswith("-repaired")]
+    applied = dict.fromkeys(repairs, 0)
+    for _ in range(25):
+        top = rng.choice([3, 30])
+        d = [rng.randint(0, top) for _ in range(rng.randint(1, 3))]
+        u = tightened(d, [demand + rng.randint(1, top) for demand in [*d, top]])
+        models = {model: model(d=d, u=u) for model in (Lsbi, LsbiFixed)}
+        for repair in repairs:
+            verdict = repair.outcome(models[repair.model]).verdict
+            assert verdict != "refuted", (repair.name, d, u)
+            applied[repair] += verdict != "not-applicable"
+    assert min(applied.values()) >= 5
+
+
+@pytest.mark.parametrize("model", [Lsbi, LsbiFixed])
+def test_ties(model):
+    assert model(d=[2, 2, 3], u=[5, 4, 4, 3]).ties() == []
+    assert model(d=[4, 1], u=[4, 1, 7]).ties() == ["u[0] = d(1,1)", "u[1] = d(2,2)"]
+    assert model(d=[1, 2], u=[7, 9, 4]).ties() == ["u[0] = d(1,2) + u[2]"]
+    assert model(d=[0], u=[1, 0]).ties() == ["d[1] = 0", "u[1] = 0"]
+
+
+@pytest.mark.parametrize("n", [1, 2, 7])
+def test_the_default_data_is_generic(n):
+    m = Lsbi(n=n)
+    assert not m.ties()
+    assert not claim("prop-13").unmet(m)
+
+
+def test_data_outside_the_assumptions():
+    assert "Assumption 3" in outcome("prop-1", [1], [9, 2]).summary
+    assert "Assumption 1" in outcome("prop-1", [1], [1, 0]).summary
+    assert "Assumption 2" in outcome("prop-13", [3], [2, 2]).summary
+    assert outcome("prop-1", [3], [2, 2]).verdict == "holds"
+    assert outcome("prop-14-repaired", [1, 3], [2, 3, 2]).unmet == ("no ties in the data",)
+    with pytest.raises(InputError):
+        Lsbi(d=[1, 2], u=[3, 3])
