@@ -7,6 +7,10 @@ back end, the threads or the way the set was written.
 
 from __future__ import annotations
 
+from bisect import bisect_left
+
+import numpy as np
+
 from polylab.geometry.backends import Cone, answer
 from polylab.geometry.descriptions import (
     Constraints,
@@ -97,5 +101,8 @@ def _generators(cone: Cone) -> Generators:
 
 def _constraints(cone: Cone) -> Constraints:
     # The row 1 >= 0 can be a facet of the homogeneous cone, but is none of the set.
-    proper = (cone.rays[:, 1:] != 0).any(axis=1)
-    return Constraints(cone.rays if proper.all() else cone.rays[proper], cone.lines)
+    unit = unit_row(cone.rays.shape[1])[0].tolist()
+    place = bisect_left(cone.rays, unit, key=np.ndarray.tolist)
+    if cone.rays[place : place + 1].tolist() == [unit]:
+        return Constraints(np.delete(cone.rays, place, axis=0), cone.lines)
+    return Constraints(cone.rays, cone.lines)

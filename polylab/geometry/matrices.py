@@ -103,7 +103,8 @@ def sorted_rows(matrix: Matrix) -> Matrix:
     order = np.argsort(keys[0]) if len(keys) == 1 else np.lexsort(keys[::-1])
     keys = keys[:, order]
     fresh = np.concatenate([[True], (keys[:, 1:] != keys[:, :-1]).any(axis=0)])
-    return matrix.take(order[fresh], axis=0)
+    distinct: Matrix = matrix.take(order[fresh], axis=0)
+    return distinct
 
 
 def _sort_keys(matrix: Matrix) -> Matrix:

@@ -7,7 +7,6 @@ variable. Lowering works alike, and so do several variables at once.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from fractions import Fraction
 from math import lcm
 from typing import NamedTuple
@@ -96,12 +95,12 @@ def reduced(generators: Generators) -> Reduced:
     table = _PointTable(points)
     needed = np.ones(len(points), dtype=bool)
     monotone = []
-    for column in np.flatnonzero(bounded[1:]) + 1:
-        for direction, extreme, images in table.moves(column):
+    for column in (np.flatnonzero(bounded[1:]) + 1).tolist():
+        if move := table.move(column):
+            direction, extreme, images = move
             bound = Fraction(int(points[extreme, column]), int(points[extreme, 0]))
-            monotone.append(Monotone(int(column), direction, bound))
+            monotone.append(Monotone(column, direction, bound))
             needed[images] = False
-            break
     return Reduced(generators._replace(points=points[needed]), tuple(monotone))
 
 
@@ -116,8 +115,8 @@ class _PointTable:
         self.order = np.argsort(self.hashes)
         self.sorted_hashes = self.hashes[self.order]
 
-    def moves(self, column: int) -> Iterator[tuple[int, int, Matrix]]:
-        """Each direction in which all points can move: a point on the bound, and where they go."""
+    def move(self, column: int) -> tuple[int, int, Matrix] | None:
+        """A direction in which all points can move, a point on that bound, and where they go."""
         values = self.codes[:, column]
         for direction, extreme in ((1, self.highest[column]), (-1, self.lowest[column])):
             movers = np.flatnonzero(values != values[extreme])
@@ -125,7 +124,8 @@ class _PointTable:
             if len(movers) and self._images(sample, column, values[extreme]) is not None:
                 images = self._images(movers, column, values[extreme])
                 if images is not None:
-                    yield direction, extreme, images
+                    return direction, extreme, images
+        return None
 
     def _images(self, movers: Matrix, column: int, value: int) -> Matrix | None:
         moved = self.codes.take(movers, axis=0)

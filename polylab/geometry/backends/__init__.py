@@ -10,18 +10,18 @@ import numpy as np
 
 from polylab import settings
 from polylab.errors import CrossCheckError
-from polylab.geometry.matrices import Matrix, sorted_rows
+from polylab.geometry.matrices import Matrix
 
 
 class Cone(NamedTuple):
-    """A canonical basis of a cone's lines, and its extreme rays in normal form modulo them."""
+    """A canonical basis of a cone's lines, and its sorted extreme rays in normal form."""
 
     rays: Matrix
     lines: Matrix
 
 
 class Backend(Protocol):
-    """The given rays are distinct and primitive, and none is zero."""
+    """The given rays are sorted, distinct and primitive, and none is zero."""
 
     def dual(self, rays: Matrix, lines: Matrix, noun: str) -> Cone:
         """The cone ``rays @ x >= 0, lines @ x = 0``. Progress calls its rays ``noun``."""
@@ -34,8 +34,8 @@ def answer(question: Callable[[Backend], Cone]) -> Cone:
     """Ask the back end that the settings choose, or both if they call for a cross-check."""
     current = settings.current()
     if not current.cross_check:
-        return _ask("cddlib" if current.backend == "cdd" else "native", question)
-    ours, theirs = _ask("native", question), _ask("cddlib", question)
+        return question(_backend("cddlib" if current.backend == "cdd" else "native"))
+    ours, theirs = question(_backend("native")), question(_backend("cddlib"))
     if not all(map(np.array_equal, ours, theirs)):
         raise CrossCheckError(
             f"the back ends disagree: the kernel finds {len(ours.rays)} extreme rays and "
@@ -45,6 +45,5 @@ def answer(question: Callable[[Backend], Cone]) -> Cone:
     return ours
 
 
-def _ask(name: str, question: Callable[[Backend], Cone]) -> Cone:
-    cone = question(cast(Backend, import_module(f"{__name__}.{name}")))
-    return Cone(sorted_rows(cone.rays), cone.lines)
+def _backend(name: str) -> Backend:
+    return cast(Backend, import_module(f"{__name__}.{name}"))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable
 
 import cdd
@@ -18,6 +19,7 @@ from polylab.geometry.matrices import (
     empty,
     magnitude,
     nonzero_rows,
+    sorted_rows,
     stack,
 )
 
@@ -40,6 +42,20 @@ def _dual(rays: Matrix, lines: Matrix) -> Cone:
 
 
 def _irredundant(rays: Matrix, lines: Matrix) -> Cone:
+    if len(lines) or not rays[0, 0] or not (rays[:, 0] == rays[0, 0]).all():
+        return _canonicalized(rays, lines)
+    # These are points. Those that agree in all two-valued columns form a face, and a face decides
+    # its own vertices. That spares cddlib a large linear program for each point.
+    least, greatest = rays == rays.min(axis=0), rays == rays.max(axis=0)
+    faces = defaultdict(list)
+    for point, pattern in zip(rays, least[:, (least | greatest).all(axis=0)], strict=True):
+        faces[pattern.tobytes()].append(point)
+    parts = [np.stack(face) for face in faces.values()]
+    kept = [part if len(part) <= 2 else _canonicalized(part, lines).rays for part in parts]
+    return Cone(sorted_rows(stack(*kept)), lines)
+
+
+def _canonicalized(rays: Matrix, lines: Matrix) -> Cone:
     # By Farkas' lemma a generator is redundant exactly when it is as an inequality. The origin
     # satisfies these inequalities, so cddlib never meets the empty set, on which it can crash.
     matrix = _homogeneous(rays, lines)
@@ -68,4 +84,4 @@ def _cone(matrix: cdd.gmp.Matrix, width: int) -> Cone:
         return Cone(empty(width), empty(width))
     is_line = np.isin(np.arange(len(rows)), list(matrix.lin_set))
     lines = echelon(rows[is_line])
-    return Cone(nonzero_rows(normal_forms(rows[~is_line], lines)), lines)
+    return Cone(sorted_rows(nonzero_rows(normal_forms(rows[~is_line], lines))), lines)

@@ -6,17 +6,15 @@ import os
 import pickle
 import select
 import signal
-import sys
 import warnings
 from collections.abc import Callable
 from typing import NoReturn, TypeVar, TypeVarTuple, cast
 
 from polylab.errors import PolylabError
+from polylab.lifeline import die_with
 
 Result = TypeVar("Result")
 Arguments = TypeVarTuple("Arguments")
-
-_PR_SET_PDEATHSIG = 1
 
 
 def in_child(function: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
@@ -74,7 +72,7 @@ def _serve(work: Callable[[], object], writer: int, parent: int) -> NoReturn:
     try:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
-        _die_with(parent)
+        die_with(parent)
         try:
             message = pickle.dumps((True, work()))
         except Exception as error:
@@ -84,13 +82,3 @@ def _serve(work: Callable[[], object], writer: int, parent: int) -> NoReturn:
         status = 0
     finally:
         os._exit(status)
-
-
-def _die_with(parent: int) -> None:
-    """Have Linux end this process even if its parent is killed outright."""
-    if sys.platform == "linux":
-        import ctypes
-
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
-    if os.getppid() != parent:
-        os._exit(1)

@@ -6,7 +6,7 @@ from polylab import settings
 from polylab.geometry import _kernel
 from polylab.geometry.backends import Cone
 from polylab.geometry.canonical import echelon, normal_forms
-from polylab.geometry.matrices import Matrix, nonzero_rows, sorted_rows, stack
+from polylab.geometry.matrices import Matrix, narrowed, nonzero_rows, sorted_rows, stack
 
 
 def dual(rays: Matrix, lines: Matrix, noun: str) -> Cone:
@@ -31,4 +31,4 @@ def irredundant(rays: Matrix, lines: Matrix) -> Cone:
         lines = stack(lines, suspects[hidden])
     with settings.progress("Removing redundancy", len(rays)) as advance:
         kept = _kernel.extreme_rows(rays, lambda done, count: advance(done, f"{count:,} kept"))
-    return Cone(rays[kept], lines)
+    return Cone(narrowed(rays[kept]), lines)

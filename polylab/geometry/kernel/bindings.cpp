@@ -4,7 +4,6 @@
 
 #include <cstdlib>
 #include <memory>
-#include <string>
 
 namespace polylab {
 namespace {
@@ -12,6 +11,11 @@ namespace {
 std::vector<void (*)(nb::module_&)>& registrations() {
     static std::vector<void (*)(nb::module_&)> list;
     return list;
+}
+
+template <class T> bool is_narrow(const Matrix<T>& rows) {
+    const long bound = largest<int64_t>;
+    return std::ranges::all_of(rows.entries, [&](const T& entry) { return -bound <= entry && entry <= bound; });
 }
 
 nb::object checked(PyObject* result) {
@@ -28,10 +32,35 @@ Big big_from_python(nb::handle entry) {
     return Big(nb::str(checked(PyNumber_ToBase(number.ptr(), 16))).c_str(), 0);
 }
 
-nb::object big_to_python(const Big& number, std::string& digits) {
+nb::object entry_to_python(const Big& number) {
     if (number.fits_slong_p()) return checked(PyLong_FromLong(number.get_si()));
-    digits.resize(mpz_sizeinbase(number.get_mpz_t(), 16) + 2);
-    return checked(PyLong_FromString(mpz_get_str(digits.data(), 16, number.get_mpz_t()), nullptr, 16));
+    return checked(PyLong_FromString(number.get_str(16).c_str(), nullptr, 16));
+}
+
+nb::object entry_to_python(Long number) {
+    if (number == static_cast<long>(number)) return checked(PyLong_FromLong(static_cast<long>(number)));
+    return nb::int_(static_cast<long>(number >> 64)) << nb::int_(64) | nb::int_(static_cast<unsigned long>(number));
+}
+
+nb::object machine_array(Matrix<int64_t> matrix) {
+    using Entries = std::vector<int64_t>;
+    const size_t count = matrix.size();
+    auto entries = std::make_unique<Entries>(std::move(matrix.entries));
+    entries->reserve(1);  // Even an empty array needs an address.
+    const nb::capsule owner(entries.get(), [](void* own) noexcept { delete static_cast<Entries*>(own); });
+    return nb::ndarray<nb::numpy, int64_t>(entries.release()->data(), {count, matrix.width}, owner).cast();
+}
+
+template <class T> nb::object object_array(Matrix<T> matrix) {
+    const size_t count = matrix.size();
+    const nb::object array = nb::module_::import_("numpy").attr("empty")(nb::make_tuple(count, matrix.width), "O");
+    const nb::object flat = array.attr("reshape")(-1);
+    for (size_t i = 0; i < matrix.entries.size(); ++i) {
+        const T entry = std::move(matrix.entries[i]);
+        flat[i] = entry_to_python(entry);
+        if (i % 4096 == 0 && PyErr_CheckSignals() != 0) throw nb::python_error();
+    }
+    return array;
 }
 
 // GMP aborts when memory runs out. These are its own allocators, except that they throw.
@@ -62,33 +91,24 @@ Integers from_python(nb::handle array) {
         rows.resize(count);
         for (size_t row = 0; row < count; ++row)
             for (size_t i = 0; i < width; ++i) rows[row][i] = view(row, i);
-        const auto fits = [](int64_t x) { return x <= largest<int64_t> && x >= -largest<int64_t>; };
-        if (std::ranges::all_of(rows.entries, fits)) return rows;
+        if (is_narrow(rows)) return rows;
     }
     Matrix<Big> rows{width};
     rows.entries.reserve(count * width);
     const nb::object entries = array.attr("ravel")().attr("tolist")();
     for (const nb::handle entry : entries) rows.entries.push_back(big_from_python(entry));
-    return narrowed(std::move(rows));
+    if (is_narrow(rows)) return converted<int64_t>(rows);
+    return rows;
 }
 
-nb::object to_python(Integers matrix) {
-    const size_t count = size_of(matrix), width = width_of(matrix);
-    if (auto* machine = std::get_if<Matrix<int64_t>>(&matrix)) {
-        using Entries = std::vector<int64_t>;
-        auto entries = std::make_unique<Entries>(std::move(machine->entries));
-        entries->reserve(1);  // Even an empty array needs an address.
-        const nb::capsule owner(entries.get(), [](void* own) noexcept { delete static_cast<Entries*>(own); });
-        return nb::ndarray<nb::numpy, int64_t>(entries.release()->data(), {count, width}, owner).cast();
-    }
-    nb::list entries;
-    std::string digits;
-    for (Big& entry : std::get<Matrix<Big>>(matrix).entries) {
-        entries.append(big_to_python(Big(std::move(entry)), digits));
-        if (PyErr_CheckSignals() != 0) throw nb::python_error();
-    }
-    const nb::object flat = nb::module_::import_("numpy").attr("fromiter")(entries, "O", count * width);
-    return flat.attr("reshape")(count, width);
+nb::object to_python(AnyIntegers matrix) {
+    return std::visit(
+        []<class T>(Matrix<T>& rows) {
+            if constexpr (is_long<T> || is_big<T>)
+                if (!is_narrow(rows)) return object_array(std::move(rows));
+            return machine_array(converted<int64_t>(rows));
+        },
+        matrix);
 }
 
 NB_MODULE(_kernel, module) {

@@ -17,7 +17,7 @@ struct Registration {
 
 // Matrices are numpy arrays: int64 with entries below 2^62, or else of Python integers.
 Integers from_python(nb::handle array);
-nb::object to_python(Integers matrix);
+nb::object to_python(AnyIntegers matrix);
 
 // Runs work(monitor) without the GIL. Polling the monitor raises a pending KeyboardInterrupt, and
 // calls progress(done, found) unless that is None.

@@ -87,14 +87,10 @@ void Cone::add(const Integers& rows, size_t index, Workers& workers) {
     }
 }
 
-ConeGenerators extreme_rays(const Integers& inequalities, const Integers& equations, Monitor& monitor) {
-    Workers workers(1, monitor);
-    Cone cone(equations, workers);
-    for (size_t index = 0; index < size_of(inequalities); ++index) {
-        cone.add(inequalities, index, workers);
-        monitor.poll();
-    }
-    return std::move(cone).finish();
+ConeGenerators Cone::finish(Workers& workers) && {
+    incidences_ = {};
+    AnyIntegers lines = coordinates_.lines();
+    return {std::move(coordinates_).sorted_rays(workers), std::move(lines)};
 }
 
 }  // namespace polylab

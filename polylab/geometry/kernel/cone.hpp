@@ -6,9 +6,9 @@
 
 namespace polylab {
 
-// The lines are a canonical basis. The rays are primitive, in normal form modulo it, and unsorted.
+// The lines are a canonical basis. The rays are primitive, in normal form modulo it, and sorted.
 struct ConeGenerators {
-    Integers rays, lines;
+    AnyIntegers rays, lines;
 };
 
 class Cone {
@@ -24,7 +24,7 @@ public:
     // An estimate of the time spent so far, the same on every run.
     uint64_t work() const { return work_; }
 
-    ConeGenerators finish() && { return {coordinates_.take_rays(), coordinates_.lines()}; }
+    ConeGenerators finish(Workers& workers) &&;
 
 private:
     Coordinates coordinates_;
@@ -33,8 +33,5 @@ private:
     size_t rank_ = 0;
     uint64_t work_ = 0;
 };
-
-// The generators of {x : inequalities x >= 0, equations x = 0}: one thread, rows in the given order.
-ConeGenerators extreme_rays(const Integers& inequalities, const Integers& equations, Monitor& monitor);
 
 }  // namespace polylab

@@ -1,13 +1,15 @@
 #include "coordinates.hpp"
 
+#include <numeric>
+
 namespace polylab {
 namespace {
 
-template <class T> using Wider = std::conditional_t<(sizeof(T) < 8), Wide<T>, Big>;
+template <class T> using Wider = std::conditional_t<is_long<T>, Big, Wide<T>>;
 
 // Rows in a piece of work that is short, yet worth handing to another thread.
-template <class T> constexpr size_t products_grain = is_big<T> ? 128 : 8192;
-template <class T> constexpr size_t combinations_grain = is_big<T> ? 16 : 1024;
+template <class T> constexpr size_t products_grain = is_big<T> ? 128 : 16384 / sizeof(T);
+template <class T> constexpr size_t combinations_grain = is_big<T> ? 16 : 1024 / sizeof(T);
 
 // Short rows are padded with zeros to whole vector registers.
 template <class T> size_t stride(size_t width) {
@@ -23,9 +25,31 @@ template <class To, class From> Matrix<To> with_width(const Matrix<From>& rows, 
     return result;
 }
 
-template <class T> Integers exported(Matrix<T> rows, size_t width) {
-    if constexpr (is_big<T>) return narrowed(std::move(rows));
-    else return with_width<int64_t>(rows, width);
+// The numbers of the rows in lexicographic order. Runs are sorted and then merged, since those are
+// pieces that threads can share and an interrupt can come between.
+template <class T> std::vector<Ray> sorting_order(const Matrix<T>& rows, Workers& workers) {
+    std::vector<Ray> order(rows.size());
+    std::iota(order.begin(), order.end(), 0);
+    const auto before = [&](Ray a, Ray b) {
+        const auto [left, right] = std::mismatch(rows[a], rows[a + 1], rows[b]);
+        return left != rows[a + 1] && *left < *right;
+    };
+    Ray* const list = order.data();
+    size_t run = 4096;
+    workers.share(order.size(), run, [&](size_t begin, size_t end) { std::sort(list + begin, list + end, before); });
+    for (; run < order.size(); run *= 2)
+        workers.share(order.size(), 2 * run, [&](size_t begin, size_t end) {
+            std::inplace_merge(list + begin, list + std::min(begin + run, end), list + end, before);
+        });
+    return order;
+}
+
+// Moves the listed rows of `from` into `to`.
+template <class T> void gather(Matrix<T>& to, Matrix<T>& from, const std::vector<Ray>& sources, Workers& workers) {
+    to.resize(sources.size());
+    workers.share(sources.size(), 4096, [&](size_t begin, size_t end) {
+        for (size_t i = begin; i < end; ++i) std::move(from[sources[i]], from[sources[i]] + to.width, to[i]);
+    });
 }
 
 // The rows, each moved along the pivot until `factor` is zero on it.
@@ -173,24 +197,26 @@ void Coordinates::compact(const std::vector<Move>& moves, size_t size) {
 void Coordinates::rearrange(const std::vector<Ray>& sources, Workers& workers) {
     std::visit(
         [&](auto& store) {
-            auto &rays = store.rays, &spare = store.spare;
-            spare.width = rays.width;
-            spare.resize(sources.size());
-            workers.share(sources.size(), 8192, [&](size_t begin, size_t end) {
-                for (size_t to = begin; to < end; ++to)
-                    std::move(rays[sources[to]], rays[sources[to] + 1], spare[to]);
-            });
-            std::swap(rays, spare);
+            store.spare.width = store.rays.width;
+            gather(store.spare, store.rays, sources, workers);
+            std::swap(store.rays, store.spare);
         },
         store_);
 }
 
-Integers Coordinates::lines() const {
-    return std::visit([&](const auto& store) { return exported(store.lines, width_); }, store_);
+AnyIntegers Coordinates::lines() const {
+    return std::visit(
+        [&]<class T>(const Store<T>& store) -> AnyIntegers { return with_width<T>(store.lines, width_); }, store_);
 }
 
-Integers Coordinates::take_rays() {
-    return std::visit([&](auto& store) { return exported(std::move(store.rays), width_); }, store_);
+AnyIntegers Coordinates::sorted_rays(Workers& workers) && {
+    return std::visit(
+        [&]<class T>(Store<T>& store) -> AnyIntegers {
+            store.spare.width = width_;  // The rays lose their padding on the way.
+            gather(store.spare, store.rays, sorting_order(store.rays, workers), workers);
+            return std::move(store.spare);
+        },
+        store_);
 }
 
 }  // namespace polylab

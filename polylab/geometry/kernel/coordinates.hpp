@@ -28,8 +28,8 @@ public:
     void rearrange(const std::vector<Ray>& sources, Workers& workers);
 
     // The lines are a canonical basis, and the rays are zero in its pivot columns.
-    Integers lines() const;
-    Integers take_rays();
+    AnyIntegers lines() const;
+    AnyIntegers sorted_rays(Workers& workers) &&;
 
 private:
     template <class T> struct Store {
@@ -48,7 +48,7 @@ private:
     const Integers* rows_ = nullptr;
     size_t index_ = 0;
     bool loaded_ = false;
-    std::variant<Store<int16_t>, Store<int32_t>, Store<int64_t>, Store<Big>> store_;
+    std::variant<Store<int16_t>, Store<int32_t>, Store<int64_t>, Store<Long>, Store<Big>> store_;
 };
 
 }  // namespace polylab

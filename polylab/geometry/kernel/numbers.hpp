@@ -1,8 +1,8 @@
 // Exact integers of several widths, and the two operations on rows that everything rests on.
 //
-// A row stores entries of type T and computes in Wide<T>, which has twice the bits. Bounds on the
-// operands rule out overflow in Wide<T>, so only results are checked: one that does not fit T
-// throws Overflow, and the caller goes on with a wider T.
+// A row stores entries of type T and computes in Wide<T>. Up to 64 bits that has twice the bits, and
+// bounds on the operands rule out overflow in it, so only results are checked. At 128 bits each
+// operation is. A failed check throws Overflow, and the caller goes on with a wider T.
 #pragma once
 
 #include <gmpxx.h>
@@ -16,18 +16,20 @@
 
 namespace polylab {
 
+using Long = __int128;
 using Big = mpz_class;
 static_assert(sizeof(long) == sizeof(int64_t), "GMP exchanges machine integers as long");
 
 struct Overflow {};
 
-template <class T> struct Widths { using Wide = Big; };
+template <class T> struct Widths { using Wide = T; };
 template <> struct Widths<int16_t> { using Wide = int32_t; };
 template <> struct Widths<int32_t> { using Wide = int64_t; };
-template <> struct Widths<int64_t> { using Wide = __int128; };
+template <> struct Widths<int64_t> { using Wide = Long; };
 template <class T> using Wide = typename Widths<T>::Wide;
 
 template <class T> constexpr bool is_big = std::is_same_v<T, Big>;
+template <class T> constexpr bool is_long = std::is_same_v<T, Long>;
 
 // The largest magnitude stored in a T. For int64_t it is also the bound of Python's matrices.
 template <class T> constexpr T largest = (T{1} << (8 * sizeof(T) - 2)) - 1;
@@ -43,7 +45,9 @@ template <class T> struct Matrix {
     void resize(size_t rows) { entries.resize(rows * width); }
 };
 
+// What comes from Python, and what goes back to it.
 using Integers = std::variant<Matrix<int64_t>, Matrix<Big>>;
+using AnyIntegers = std::variant<Matrix<int16_t>, Matrix<int32_t>, Matrix<int64_t>, Matrix<Long>, Matrix<Big>>;
 
 inline size_t size_of(const Integers& matrix) {
     return std::visit([](const auto& rows) { return rows.size(); }, matrix);
@@ -62,12 +66,15 @@ template <class T> int sign(const T& value) {
 template <class To, class From> To fitted(const From& value) {
     if constexpr (is_big<To> && is_big<From>) {
         return value;
+    } else if constexpr (is_big<To> && is_long<From>) {
+        return (Big(static_cast<long>(value >> 64)) << 64) + static_cast<unsigned long>(value);
     } else if constexpr (is_big<To>) {
-        static_assert(sizeof(From) <= sizeof(long));
-        return Big(static_cast<long>(value));
+        return static_cast<long>(value);
     } else if constexpr (is_big<From>) {
-        if (!value.fits_slong_p()) throw Overflow{};
-        return fitted<To>(value.get_si());
+        if (value.fits_slong_p()) return fitted<To>(value.get_si());
+        if (mpz_sizeinbase(value.get_mpz_t(), 2) > 126) throw Overflow{};
+        const Long high = Big(abs(value) >> 64).get_ui();
+        return fitted<To>(sgn(value) * (high << 64 | value.get_ui()));
     } else {
         if constexpr (sizeof(From) >= sizeof(To))
             if (value > largest<To> || value < -largest<To>) throw Overflow{};
@@ -86,18 +93,23 @@ inline Matrix<Big> widened(const Integers& matrix) {
     return std::visit([](const auto& rows) { return converted<Big>(rows); }, matrix);
 }
 
-inline Integers narrowed(Matrix<Big> matrix) {
-    const auto fits = [](const Big& entry) { return mpz_sizeinbase(entry.get_mpz_t(), 2) <= 62; };
-    if (std::ranges::all_of(matrix.entries, fits)) return converted<int64_t>(matrix);
-    return matrix;
-}
-
 // Throws Overflow unless `dot` may take this row: its magnitudes must sum to at most 4 largest<T>.
 template <class T> void require_factor(const T* row, size_t width) {
-    if constexpr (!is_big<T>) {
-        __int128 sum = 0;
+    if constexpr (!is_big<T> && !is_long<T>) {
+        Long sum = 0;
         for (size_t i = 0; i < width; ++i) sum += row[i] < 0 ? -row[i] : row[i];
         if (sum / 4 >= largest<T>) throw Overflow{};
+    }
+}
+
+// sum + a * b. Only at 128 bits can that overflow.
+template <class T> Wide<T> plus_product(Wide<T> sum, T a, T b) {
+    if constexpr (is_long<T>) {
+        Long product;
+        if (__builtin_mul_overflow(a, b, &product) || __builtin_add_overflow(sum, product, &sum)) throw Overflow{};
+        return fitted<Long>(sum);
+    } else {
+        return sum + Wide<T>{a} * b;
     }
 }
 
@@ -109,7 +121,7 @@ template <class T> void dot(Wide<T>& result, const T* factor, const T* row, size
             mpz_addmul(result.get_mpz_t(), factor[i].get_mpz_t(), row[i].get_mpz_t());
     } else {
         Wide<T> sum = 0;
-        for (size_t i = 0; i < width; ++i) sum += Wide<T>{factor[i]} * row[i];
+        for (size_t i = 0; i < width; ++i) sum = plus_product<T>(sum, factor[i], row[i]);
         result = sum;
     }
 }
@@ -142,10 +154,11 @@ public:
                 else result[i] = sums[i];
         } else {
             Wide<T> divisor = gcd(row_value, pivot_value);
-            const T a = fitted<T>(pivot_value / divisor), b = fitted<T>(row_value / divisor);
-            for (size_t i = 0; i < width; ++i) sums[i] = Wide<T>{a} * row[i] - Wide<T>{b} * pivot[i];
+            const T a = fitted<T>(pivot_value / divisor), b = fitted<T>(-row_value / divisor);
+            for (size_t i = 0; i < width; ++i) sums[i] = plus_product<T>(plus_product<T>(0, a, row[i]), b, pivot[i]);
             divisor = 0;
-            for (size_t i = 0; i < width && divisor != 1; ++i) divisor = gcd(sums[i], divisor);
+            for (size_t i = width; i-- > 0 && divisor != 1;)
+                if (sums[i] != 0) divisor = gcd(sums[i], divisor);
             if (divisor > 1)
                 for (size_t i = 0; i < width; ++i) sums[i] /= divisor;
             bool fits = true;

@@ -38,7 +38,7 @@ size_t next_turn(const std::vector<Runner>& runners, size_t rows) {
 
 ConeGenerators race(const Integers& inequalities, const Integers& equations, Workers& workers) {
     const size_t rows = size_of(inequalities);
-    if (rows == 0) return Cone(equations, workers).finish();
+    if (rows == 0) return Cone(equations, workers).finish(workers);
     const Orders orders(inequalities);
     std::vector<Runner> runners(Orders::count);
     size_t leader = 0;
@@ -55,7 +55,7 @@ ConeGenerators race(const Integers& inequalities, const Integers& equations, Wor
     }
     Cone winner = std::move(*runners[leader].cone);
     runners.clear();
-    return std::move(winner).finish();
+    return std::move(winner).finish(workers);
 }
 
 }  // namespace polylab
