@@ -43,7 +43,7 @@ def family(result: FamilyResult, flags: Sequence[str], *, everything: bool) -> I
         yield from _claim(claim, flags, everything)
     yield ""
     most = None if everything else _INSTANCES
-    ordered = sorted(trials, key=lambda trial: trial.verdict != "refuted")
+    ordered = sorted(trials, key=lambda trial: VERDICTS.index(trial.verdict))
     yield from text.table(
         (
             (
@@ -163,10 +163,13 @@ def _refutation(result: ClaimResult, flags: Sequence[str], most: int | None) -> 
         for found in outcome.witnesses[:most]:
             yield from witness(found, 4)
         yield f"    $ {claim_command(result.claim, instance.model, flags)}"
+        others = result.claim.paper.claims.values() if result.claim.paper else ()
+        if repairs := [claim.name for claim in others if claim.repairs == result.claim.name]:
+            yield from text.wrap(f"Our attempts to repair it: {', '.join(repairs)}.", 2)
 
 
 def _trials(result: ClaimResult, most: int | None) -> Iterator[str]:
-    ordered = sorted(result.trials, key=lambda trial: trial.outcome.verdict != "refuted")
+    ordered = sorted(result.trials, key=lambda trial: VERDICTS.index(trial.outcome.verdict))
     rows = ((i.model.label, text.verdict(o.verdict), o.summary) for i, o in ordered[:most])
     yield ""
     yield from text.table(rows, (result.claim.model.name, "verdict", "computed"))

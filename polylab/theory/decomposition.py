@@ -41,7 +41,8 @@ def decompose(
     for family in families:
         if isinstance(model, Model) and not family.unmet(model):
             for key, member in survey(family, model).facets.items():
-                known.setdefault(key, (member.inequality, f"{family.name} {member.label}"))
+                if key not in known or length(member.inequality) < length(known[key][0]):
+                    known[key] = member.inequality, f"{family.name} {member.label}"
     parts = _solve(inequality, hull, list(known.values()))
     if not parts and len(hull.vertices) <= _SMALL_VERTICES and hull.dimension <= _SMALL_DIMENSION:
         for key, facet in zip(hull._keys(hull._body.facets), hull.facets, strict=True):

@@ -14,7 +14,7 @@ from polylab.theory.claim import FamilyClaim
 from polylab.theory.coverage import length, rows_by_key
 from polylab.theory.decomposition import decompose
 from polylab.theory.family import Conditions, Family, Member, failing
-from polylab.theory.paper import families_of
+from polylab.theory.paper import all_families_of, families_of
 from polylab.theory.results import KEPT_WITNESSES, Outcome, Verdict, Witness
 from polylab.theory.survey import Group, Key, Survey, size, survey
 
@@ -166,8 +166,9 @@ class FacetConditions(FamilyClaim):
         self, model: Model, missed: list[Group], new: Iterable[Member], names: Sequence[str]
     ) -> tuple[Witness, ...]:
         witnesses: list[Witness] = []
+        stated = [f for f in all_families_of(self.model, self.paper) if not f.ours]
         for member, status in _shortest(missed):
-            families = [self.family, *self._relatives()] if not witnesses else None
+            families = stated if not witnesses else None
             witnesses.append(
                 _witness(model, member, status, "meets the conditions, yet is", families)
             )

@@ -119,10 +119,14 @@ def instances_of(model: type[Model], paper: Paper | None = None) -> list[Instanc
     return [i for p in _papers(model, paper) for i in p.instances if type(i.model) is model]
 
 
+def all_families_of(model: type[Model], paper: Paper | None = None) -> list[Family]:
+    """A model's families, from its own paper and from one more."""
+    return [f for p in _papers(model, paper) for f in p.families.values() if f.model is model]
+
+
 def families_of(model: type[Model], paper: Paper | None = None) -> list[Family]:
-    """The families that explain a model's facets, from its own paper and from one more."""
-    families = (family for p in _papers(model, paper) for family in p.families.values())
-    return [family for family in families if family.model is model and family.covers]
+    """Those of them that explain the model's facets."""
+    return [family for family in all_families_of(model, paper) if family.covers]
 
 
 def summary_of(thing: object) -> str:
