@@ -1,11 +1,13 @@
 from random import Random
 from statistics import mean
 
+import networkx
 import pytest
 
-from polylab import total
+from polylab import Expression, total
 from polylab.papers.yaman import Substitution, SubstitutionVariables, experiments, llss, paper
 from polylab.papers.yaman import published as figures
+from polylab.papers.yaman.networks import fixed_charge_network
 from polylab.papers.yaman.optimization import (
     random_costs,
     random_data,
@@ -59,6 +61,17 @@ def test_the_costs_with_K_are_those_of_the_plan_with_stocks():
     )
     expected = optimize(e, original).objective
     assert optimize(m, c.objective(m) + c.K(m)).objective == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_figure_1_carries_the_cheapest_flow_when_setups_are_free(seed):
+    rng = Random(seed)
+    m = SubstitutionVariables(**random_demands(rng, 5))
+    price = {name: rng.randint(0, 20) for name in m.variables if name[0] != "y"}
+    graph = fixed_charge_network(m)
+    for _, _, arc in graph.edges(data=True):
+        arc["weight"] = price[arc["flow"]]
+    assert networkx.min_cost_flow_cost(graph) == optimize(m, Expression(price)).objective
 
 
 @pytest.mark.parametrize("n", experiments.SIZES)
