@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from polylab import Series, coverage, fractional_vertices, span
-from polylab.papers.yaman import Substitution, examples, llss, paper
+from polylab.papers.yaman import Substitution, SubstitutionUfl, examples, llss, paper
 from polylab.papers.yaman.facet_form import Form, fifteen_properties, theorem_form, trivial_number
 
 ITEMS = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv".split()  # noqa: SIM905
@@ -32,35 +32,36 @@ def test_counts_agree_with_an_independent_computation(name, sizes, explained):
     assert found.distinct == {"llss": explained[1]}
 
 
-@pytest.mark.parametrize("name", [name for name in paper.claims if name != "yaman-thm-5"])
-def test_claims_that_hold(name):
+@pytest.mark.parametrize("name", paper.claims)
+def test_every_claim_holds(name):
     claim = paper.claims[name]
     # Projections at n = 4 are left to the audit.
     chosen = [i for i in claim.instances() if claim.kind != "projection" or i.model.n < 4]
     assert claim.check(chosen).verdict == "holds"
 
 
-@pytest.mark.parametrize("n", [1, 2])
-def test_theorem_5_lacks_the_first_setup(backend, n):
+@pytest.mark.parametrize("n", [1, 2, 3])
+def test_the_printed_list_of_theorem_5_lacks_the_first_setup(backend, n):
     m = Substitution(n=n)
-    (witness,) = paper.claims["yaman-thm-5"].outcome(m).witnesses
-    assert witness.point["y1[1]"] < 1
+    outcome = paper.claims["yaman-thm-5"].outcome(m)
+    assert (outcome.verdict, outcome.needed) == ("holds", {"y1[1] = 1": True})
+    (witness,) = outcome.evidence
     assert all(member.inequality.holds_at(witness.point) for member in llss.members(m))
-    assert paper.claims["yaman-thm-5-repaired"].outcome(m).verdict == "holds"
+    ufl = SubstitutionUfl(n=n)
+    assert witness.point["y1[1]"] < ufl.relaxation().minimize(ufl.y1[1]).value == 1
 
 
-def test_theorem_5_fails_wherever_it_applies():
-    claim = paper.claims["yaman-thm-5"]
-    result = claim.check(i for i in claim.instances() if i.model.n == 3)
-    assert {outcome.verdict for _, outcome in result.applicable} == {"refuted"}
-
-
-def test_the_repair_needs_a_first_demand_and_no_other():
-    claim, rng = paper.claims["yaman-thm-5-repaired"], Random(5)
+def test_theorem_5_needs_a_first_demand_and_no_other():
+    claim, rng = paper.claims["yaman-thm-5"], Random(5)
     for _ in range(20):
         n = rng.randint(1, 3)
         m = Substitution(d1=rng.choices([0, 1, 2, 7], k=n), d2=rng.choices([0, 1, 2], k=n))
         assert claim.examine(m).verdict == ("holds" if m.d1[1] else "refuted"), m.label
+
+
+def test_theorem_5_fails_with_the_formulation_in_place_of_16():
+    claim = replace(paper.claims["yaman-thm-5"], onto=lambda m: m)
+    assert claim.outcome(Substitution(n=2)).verdict == "refuted"
 
 
 def test_zero_demands_are_outside_section_3_only():

@@ -92,7 +92,7 @@ paper.claim(
         source="Example 1",
         statement="The printed solution is optimal in the LP with substitution variables and "
         "y1[1] = 1. Lifting gives x1[1] + x2[1] + 2 y1[2] + y2[2] >= 4, a member of (16) that "
-        "cuts it off.",
+        "cuts it off. The unit costs 2 and 1.5 are read as the costs before holding.",
         model=Substitution,
         on=["unit-3"],
         compare=examples.example_1,
@@ -154,32 +154,18 @@ paper.claim(
     )
 )
 paper.claim(
-    Projection(
+    projections.ProjectionWithFirstSetup(
         name="yaman-thm-5",
-        source="Theorem 5, to the letter",
+        source="Theorem 5, with y1[1] = 1",
         statement="The relaxation of the UFL formulation projects onto production and setups as "
-        "(5), (6), (10), (13), y <= 1, and (16) for l1 >= l2, l2 < n and 1 in S1. This list is "
-        "taken to the letter: it leaves out only y1[1] = 1, which the paper notes of every plan "
-        "and uses in the proof.",
+        "(5), (6), (10), (13), y <= 1, y1[1] = 1, and (16) for l1 >= l2, l2 < n and 1 in S1. The "
+        "theorem's printed list lacks y1[1] = 1 and is incomplete without it, but the paper notes "
+        "that row at the head of section 3 and takes it for granted in the proof (Lemma 2).",
         model=Substitution,
         assumes=positive_demands,
         on=lambda m: m.n <= 4,
         extended=lambda m: SubstitutionUfl(m.n, **m.data),
         onto=projections.rows_of_theorem_5,
-    )
-)
-paper.claim(
-    Projection(
-        name="yaman-thm-5-repaired",
-        source="Theorem 5, with y1[1] = 1",
-        statement="The relaxation of the UFL formulation projects onto production and setups as "
-        "the rows of Theorem 5 together with y1[1] = 1, which the theorem's proof uses.",
-        repairs="yaman-thm-5",
-        model=Substitution,
-        assumes=lambda m: {"d1[1] > 0": m.d1[1] > 0},
-        on=lambda m: m.n <= 4,
-        extended=lambda m: SubstitutionUfl(m.n, **m.data),
-        onto=lambda m: projections.rows_of_theorem_5(m).with_first_setup(),
     )
 )
 paper.claim(
@@ -210,7 +196,8 @@ paper.claim(
         name="yaman-appendix-b",
         source="Appendix B",
         statement="With three periods of unit demands, the relaxation with (16) and y1[1] = 1 has "
-        "exactly the ten printed fractional vertices.",
+        "exactly the ten printed fractional vertices. As in Theorem 5, the paper leaves y1[1] = 1 "
+        "unsaid here; every printed vertex meets it.",
         model=Substitution,
         on=["unit-3"],
         compare=examples.appendix_b,

@@ -1,8 +1,10 @@
 """What Theorems 1 and 5 say of two formulations in further variables."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import cast
 
-from polylab import Inequality, Outcome, Witness, separating_point, span, total
+from polylab import Inequality, Model, Outcome, Projection, Witness, separating_point, span, total
 from polylab.papers.yaman.families import llss
 from polylab.papers.yaman.models import Substitution, SubstitutionVariables, TwoItems
 
@@ -36,3 +38,16 @@ def rows_of_theorem_5(m: Substitution) -> TwoItems:
     listed = TwoItems(m.n, **m.data)
     listed.add_total_production()
     return listed.with_rows((member.inequality for member in llss.members(m)), "(16)")
+
+
+class ProjectionWithFirstSetup(Projection):
+    """``extended`` projects onto the rows of ``onto`` and y1[1] = 1. Is that last row needed?"""
+
+    def examine(self, model: Model) -> Outcome:
+        listed = cast("TwoItems", self.onto(model))
+        meant = listed.with_first_setup()
+        outcome = Projection.examine(replace(self, onto=lambda m: meant), model)
+        found = separating_point(listed, meant)
+        text = "the printed list alone admits this point, which misses y1[1] = 1"
+        evidence = (Witness(text, found.inequality, found.point),) if found else ()
+        return replace(outcome, evidence=evidence, needed={"y1[1] = 1": bool(found)})
