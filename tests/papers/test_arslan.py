@@ -1,5 +1,6 @@
 from dataclasses import replace
 from itertools import combinations, product
+from random import Random
 
 import pytest
 
@@ -15,6 +16,7 @@ from polylab import (
 )
 from polylab.papers.arslan import Lss, LssMc, LssMc4, covering, lsv, paper, pub, two_covering
 from polylab.papers.arslan.costs import Costs
+from polylab.papers.arslan.coverings import covering_member
 from polylab.papers.arslan.families import lsv_member
 
 
@@ -168,6 +170,19 @@ def test_condition_ii_of_theorem_2_1_implies_i_and_decides_validity(name):
     ):
         assert c.validity_conditions["ii"] == (status != "invalid")
         assert c.validity_conditions["i"] or not c.validity_conditions["ii"]
+
+
+def test_theorem_2_1_with_three_periods_in_I_at_two_plants():
+    m, rng = stored(LssMc, "2x4"), Random(1)
+
+    def pairs(i):
+        first = {(p, 1) for p in m.plants if rng.random() < 0.6}
+        return frozenset(first | {(rng.randint(1, 2), rng.randint(2, i)) for _ in range(2)})
+
+    sample = [covering_member(m, {i: pairs(i) for i in (2, 3, 4)}) for _ in range(500)]
+    meets = [all(c.validity_conditions.values()) for c in sample]
+    assert meets == [s != "invalid" for s in m.hull().classify(c.inequality for c in sample)]
+    assert set(meets) == {True, False}
 
 
 def test_condition_i_of_theorem_2_1_against_all_coverings():

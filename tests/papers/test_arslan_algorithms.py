@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
@@ -56,6 +57,16 @@ def test_algorithm_1_misses_the_facets_with_l_1(backend):
     assert m.hull().classify([facet]) == ["facet"]
     assert printed_separator.most_violated(m, point) is None
     assert lsv_separator.most_violated(m, point).index["l"] == 1
+
+
+def test_starting_at_l_1_is_all_that_the_facets_need():
+    claim = paper.claims["arslan-algorithm-1-complete"]
+
+    def from_1(m, point):
+        return list(lsv_separator.find(m, point))[:-1]
+
+    mended = replace(claim, separator=replace(claim.separator, find=from_1))
+    assert mended.check([Lss(d=[5, 7]), Lss(d=[5, 7, 8])]).verdict == "holds"
 
 
 def test_the_printed_range_leaves_out_members_of_theorem_3_3_b():

@@ -47,7 +47,7 @@ paper.claim(
         source="Theorem 2.1",
         statement="The covering inequality (23) is valid if (i) a covering of I needs at least "
         "|I| - min_p |I_p1| pairs, and (ii) for each plant p a covering of I without I_p1 needs at "
-        "least |I| - |I_p1| pairs.",
+        "least |I| - |I_p1| pairs. Condition (ii) implies (i), so (i) never shows as needed.",
         family=covering,
         # With nearly 2^(P i) choices for each V_i, there are 200,000 candidates at P = 2, T = 4.
         on=lambda m: m.T <= 3 or m.P == 1,
@@ -56,7 +56,7 @@ paper.claim(
 paper.claim(
     Validity(
         name="arslan-thm-2.2-valid",
-        source="Theorem 2.2, validity",
+        source="Section 2, after (24)",
         statement="The two-covering inequality (24) is valid if no I_p1 is empty.",
         family=two_covering,
     )
@@ -65,8 +65,8 @@ paper.claim(
     FacetConditions(
         name="arslan-thm-2.2",
         source="Theorem 2.2",
-        statement="A valid two-covering inequality (24) is a facet if each I_p1 has exactly one "
-        "element, and together they hold both i and j.",
+        statement="If each I_p1 has exactly one element, and together they hold both i and j, "
+        "then (24) is a facet.",
         family=two_covering,
         direction="sufficient",
     )

@@ -77,7 +77,8 @@ paper.claim(
         statement="The stock rows (25a) and the demand rows (25c) are facets. The setup row (25e) "
         "and y[p,t] <= 1 are facets exactly if P >= 2 or t >= 2; the first-period row (25f) "
         "exactly if P >= 2; x[p,t] >= 0 exactly if t >= 2; and v[p,t] >= 0 exactly if "
-        "2 <= t <= T - 1, or P >= 3 and t = 1.",
+        "2 <= t <= T - 1, or P >= 3 and t = 1. (At P = 1 and T = 2, the first setup row is "
+        "x[1,2] >= 0 in another form.)",
         model=Lss,
         assumes=two_periods,
         test=facets_as_stated,

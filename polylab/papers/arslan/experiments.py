@@ -148,6 +148,10 @@ table_2 = paper.add(
         published={f"P={P} delta={delta}": row for (P, delta), row in TABLE_2.items()},
         notes=[
             "As in the paper, a run counts as solved within a relative gap of 0.1%.",
+            "Our root gaps are taken against the best solution of any method. The paper's are "
+            "those that its solver reported at the root, which a poor incumbent enlarges.",
+            "The paper does not print its capacity rows; we take x <= capacity y and "
+            "v <= capacity.",
             "The paper counts the cuts that it keeps for branching; ours are all that were added.",
         ],
     )
