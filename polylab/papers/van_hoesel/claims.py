@@ -113,7 +113,9 @@ paper.claim(
     Validity(
         name="van-hoesel-lemma-2.2",
         source="Lemma 2.2",
-        statement="The (l,S,T) inequality is valid if the first period of S is in its subset T.",
+        statement="The (l,S,T) inequality is valid if the first period of S is in its subset T. "
+        "The paper does not call that necessary, and it is not: it only drops members that the "
+        "other rows imply.",
         family=lst,
     )
 )
