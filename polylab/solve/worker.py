@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import pickle
-import signal
 import sys
 import traceback
 from contextlib import suppress
@@ -12,9 +11,8 @@ from typing import Any
 
 from polylab import __version__
 from polylab.errors import InputError, PolylabError
+from polylab.lifeline import die_with
 from polylab.settings import Settings, using
-
-_PR_SET_PDEATHSIG = 1
 
 
 def pack(settings: Settings, call: bytes) -> bytes:
@@ -50,10 +48,7 @@ def unpack(reply: bytes) -> tuple[Any, Exception | None]:
 def _serve(descriptor: int, parent: int) -> None:
     from multiprocessing.connection import Connection
 
-    if sys.platform == "linux":
-        import ctypes
-
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    die_with(parent)
     sys.set_int_max_str_digits(0)
     connection = Connection(descriptor)
     with suppress(EOFError, ConnectionError):
