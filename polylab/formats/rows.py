@@ -14,6 +14,8 @@ from polylab.formats.subjects import Subject
 from polylab.model.mixed import MixedIntegerSet
 
 _LABEL = re.compile(r"\s*+(?:\(\s*+\d++\s*+\)(?=\s)|[\w.\[\](),]++\s*+:)")
+_END = re.compile(r"(?im)^end$")
+_LEGEND = re.compile(r"(?m)^(?:\* )?(x[0-9]++) = (.+)$")
 _ROUND = str.maketrans("[]", "()")
 
 
@@ -35,20 +37,31 @@ def from_text(source: Source, variables: Sequence[str]) -> list[Inequality]:
 def from_subject(
     source: Source, subject: Subject, variables: Sequence[str], kind: str
 ) -> list[Inequality]:
-    """A file's rows and bounds, its variables matched by name or else by position."""
+    """A file's rows and bounds, its variables matched by name, by its legend, or by position."""
     if not isinstance(subject, MixedIntegerSet):
         raise source.error("the file holds points, and inequalities are needed", None)
     if not subject.formulation:
         raise source.error("the file holds no inequality", source.last_line)
+    own, wanted, named = subject.variables, tuple(variables), kind in (".lp", ".mps")
     try:
-        names = _matched(subject.variables, tuple(variables), named=kind in (".lp", ".mps"))
+        names = (not named and _by_legend(source, own, wanted)) or _matched(own, wanted, named)
     except InputError as error:
         raise source.error(error.cause, None) from None
     rows = [row.inequality for row in subject.formulation]
-    if all(own == name for own, name in names.items()):
+    if all(old == name for old, name in names.items()):
         return rows
-    values = {own: Expression({name: 1}) for own, name in names.items()}
+    values = {old: Expression({name: 1}) for old, name in names.items()}
     return [row.substitute(values) for row in rows]
+
+
+def _by_legend(source: Source, own: tuple[str, ...], wanted: tuple[str, ...]) -> dict[str, str]:
+    """The legend's names, if the target has names of its own and these are among them."""
+    end = _END.search(source.text)
+    if end is None or wanted == numbered(len(wanted)):
+        return {}
+    legend = dict(_LEGEND.findall(source.text, end.end()))
+    fits = legend.keys() == set(own) and len(set(legend.values()) & set(wanted)) == len(own)
+    return legend if fits else {}
 
 
 def _matched(own: tuple[str, ...], wanted: tuple[str, ...], named: bool) -> dict[str, str]:

@@ -107,3 +107,17 @@ def test_refusals(cli, line, cause):
     ran = cli(line)
     assert ran.status == 2 and cause in ran.err
     assert [path.name for path in Path().iterdir()] == ["model.lp"]
+
+
+def test_numbered_variables_keep_their_numbers_in_files_without_names(cli):
+    Path("a.lp").write_text("Max\n x2 + x1\nst\n x1 + 3 x2 <= 7\nGeneral\n x1 x2\nEnd\n")
+    cli("hull a.lp -o a.ieq -o a.poi")
+    assert cli("check a.lp a.ieq --json").json["verdict"] == "facet"
+    assert cli("check a.poi a.lp --json").json["verdict"] == "facet"
+
+
+@pytest.mark.parametrize("suffix", [".ieq", ".ine"])
+def test_rows_are_matched_with_a_model_by_their_legend(cli, suffix):
+    cli(f"project model.lp --onto y,x -o swapped{suffix} -o swapped.poi")
+    assert cli(f"check model.lp swapped{suffix} --json").json["verdict"] == "facet"
+    assert cli(f"check swapped.poi swapped{suffix} --json").json["verdict"] == "facet"

@@ -92,6 +92,11 @@ def test_variables_may_be_called_like_headings(load):
     assert list(load(".lp", text).domains.values()) == [(0, None, True)] * 2 + [(0, 1, True)]
 
 
+def test_what_follows_end_gets_a_remark(load, remarks):
+    assert not load(".lp", lp("x <= 1") + "\\ a comment\nBinary\n x\n").integers
+    assert ":8: this follows End" in remarks[0]
+
+
 def test_fixed_mps_has_blanks_in_names(load):
     text = mps(" L  row 1", "    my x      row 1     2.5", "RHS\n              row 1     5")
     assert repr(load(".mps", text).rows[0]) == "Row(inequality=5/2 my x <= 5, label='row 1')"
@@ -119,6 +124,10 @@ def test_an_mps_integer_without_bounds_is_binary_with_a_remark(load, remarks):
         (".lp", lp("c: x <="), 4, "right side is missing"),
         (".lp", lp("c: x <= 2,5"), 4, "decimals with a point"),
         (".lp", lp("c: x/2 <= 1"), 4, "name of one variable"),
+        (".lp", lp("c: x <= 1", "Binary\n x, y"), 6, "blanks, not commas"),
+        (".lp", lp("c: e1 <= 30\n d: 2e1 + 3 x <= 24"), 5, "exponent or the variable e1"),
+        (".lp", lp("c: 2e1_2 <= 30", "General\n e1_2"), 4, "exponent or the variable e1_2"),
+        (".lp", "max: 3x + 2y;\nc: x + y <= 4;\nint x;\n", 1, "lp_solve"),
         (".lp", lp("c: 0 <= x >= 1"), 4, "same way"),
         (".lp", lp("c: x + [ x ^ 2 ] <= 1"), 4, "quadratic"),
         (".lp", lp("c: y = 1 -> x <= 1"), 4, "indicator"),

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from polylab.algebra.linear import Expression, Inequality, Sense
 from polylab.algebra.numbers import Number, abridged, parse_number
-from polylab.formats.source import MAX_DIMENSION, Source
+from polylab.formats.source import MAX_DIMENSION, Source, numbered
 from polylab.model.mixed import MixedIntegerSet
 
 Extended = Number | float
@@ -106,11 +106,15 @@ class Draft:
         helpers = self._helpers()
         real = self._real_names()
         found = MixedIntegerSet()
-        for name, column in self.columns.items():
-            if name not in helpers:
-                lower, upper = self._bounds(name, column)
-                integer = column.integer or column.binary
-                found.variable(real.get(name, name), lower=lower, upper=upper, integer=integer)
+        names = [name for name in self.columns if name not in helpers]
+        # Formats without names call their columns x1 to xn, so these must not change places.
+        if set(names) == set(numbered(len(names))):
+            names = list(numbered(len(names)))
+        for name in names:
+            column = self.columns[name]
+            lower, upper = self._bounds(name, column)
+            integer = column.integer or column.binary
+            found.variable(real.get(name, name), lower=lower, upper=upper, integer=integer)
         if not found.variables:
             raise self.source.error("the model has no variable", self.source.last_line)
         for place, (terms, sense, side, label) in enumerate(self._rows, 1):

@@ -10,15 +10,20 @@ from polylab.algebra.linear import Sense
 from polylab.algebra.numbers import Number, abridged
 from polylab.errors import InputError
 from polylab.formats.solvers.draft import Column, Draft, Extended
-from polylab.formats.solvers.lp_tokens import Token, sections
+from polylab.formats.solvers.lp_tokens import Token, refuse_ambiguous_exponents, sections
 from polylab.formats.source import Source
 from polylab.model.mixed import MixedIntegerSet
 
 _FLIPPED: dict[Sense, Sense] = {"<=": ">=", ">=": "<=", "=": "="}
+_NO_NAMES = {
+    r"/[\d.]{1,99}$": "put the factor first",
+    r";$": "put no semicolon after a row",
+    r"^[^,(\[]*+,$": "separate names by blanks, not commas",
+}
 
 
 def read(source: Source) -> MixedIntegerSet:
-    """The feasible set, its variables in the order in which they first occur."""
+    """The feasible set, its variables in order of appearance unless they are x1 to xn."""
     draft = Draft(source)
     for heading, tokens in sections(source):
         reader = _Reader(draft, heading, tokens)
@@ -33,6 +38,7 @@ def read(source: Source) -> MixedIntegerSet:
             step = {"bounds": reader.bound, "rows": reader.row, "lazy": reader.row}
             while reader.next.kind != "end":
                 step.get(heading.kind, reader.integer)()
+    refuse_ambiguous_exponents(source, draft.columns)
     return draft.finish()
 
 
@@ -179,18 +185,21 @@ class _Reader:
         self.draft.add(terms, sense, side, label, line)
 
     def _column(self, token: Token) -> Column:
-        if token.text not in self.draft.columns and re.search(r"/[\d.]{1,99}$|;$", token.text):
-            cause = f"{abridged(token.text)!r} would be the name of one variable"
-            raise self._error(f"{cause}: put a factor first, and no semicolon after a row", token)
+        if token.text not in self.draft.columns:
+            for pattern, advice in _NO_NAMES.items():
+                if re.search(pattern, token.text):
+                    cause = f"{abridged(token.text)!r} would be the name of one variable"
+                    raise self._error(f"{cause}: {advice}", token)
         return self.draft.column(token.text, token.line)
 
     def _declared(self) -> Column:
         if not (token := self._take("name")):
             raise self._unexpected(self.next, "a variable")
-        if token.text not in self.draft.columns:
+        is_new, column = token.text not in self.draft.columns, self._column(token)
+        if is_new:
             remark = f"{abridged(token.text)} is in no row and not in the objective"
             self.draft.remark_once("unused", f"{remark}; it is read as a new variable", token.line)
-        return self._column(token)
+        return column
 
     def _error(self, cause: str, token: Token | None = None) -> InputError:
         return self.draft.source.error(cause, (token or self._last).line)

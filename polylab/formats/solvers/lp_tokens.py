@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from polylab.algebra.numbers import DECIMAL
+from polylab.algebra.numbers import DECIMAL, abridged
 from polylab.formats.source import Source
 
 _HEADINGS = {
@@ -36,6 +36,9 @@ _TOKEN = re.compile(
     r"|(?P<arrow>->)|(?P<sign>[-+])|(?P<relation><=|=<|>=|=>|==|[<>=])|(?P<other>\S)"
 )
 _LABEL = re.compile(r"\s*+([^\s:<>=]++)\s*+:")
+_LIKE_AN_EXPONENT = re.compile(r"[eE]\d")
+_FACTOR_AND_NAME = re.compile(rf"(?<![^\s+\-<>=:/])[\d.]++({_NAME})")
+_LP_SOLVE = re.compile(r"(?im)\A\s*+(?:/\*|//)|^[ \t]*+m(?:ax|in):[^\n;]*+;")
 _INFINITE = ("inf", "infinity", "∞")
 
 
@@ -50,8 +53,11 @@ def sections(source: Source) -> Iterator[tuple[Token, list[Token]]]:
     heading: Token | None = None
     tokens: list[Token] = []
     names: set[str] = set()
-    last_line = source.last_line
-    for line, raw in enumerate(source.text.split("\n"), 1):
+    last_line, lines = source.last_line, source.text.split("\n")
+    if other := _LP_SOLVE.search(source.text):
+        cause = "this is lp_solve's LP format, not CPLEX's: let lp_solve write it as MPS"
+        raise source.error(cause, source.line_at(other.end()))
+    for line, raw in enumerate(lines, 1):
         text = raw.partition("\\")[0]
         found = HEADING.match(text)
         # In a list of integer variables, one that is called gen or bin looks like a heading.
@@ -64,6 +70,7 @@ def sections(source: Source) -> Iterator[tuple[Token, list[Token]]]:
                 yield heading, tokens
             heading, tokens = Token(found.lastgroup or "", found[0].strip(), line), []
             if heading.kind == "end":
+                _mention_rest(source, lines, line)
                 return
             text = text[found.end() :].lstrip().removeprefix(":")
         if heading:
@@ -71,6 +78,26 @@ def sections(source: Source) -> Iterator[tuple[Token, list[Token]]]:
         elif text.strip():
             raise source.error("an LP file begins with Minimize, Maximize or Subject To", line)
     raise source.error("the line End is missing: is the file cut short?", last_line)
+
+
+def refuse_ambiguous_exponents(source: Source, names: Collection[str]) -> None:
+    """Where a variable is called e1, ``2e1`` may well not mean 20."""
+    if any(map(_LIKE_AN_EXPONENT.match, names)):
+        for line, raw in enumerate(source.text.split("\n"), 1):
+            for found in _FACTOR_AND_NAME.finditer(raw.partition("\\")[0]):
+                if _LIKE_AN_EXPONENT.match(found[1]) and found[1] in names:
+                    raise source.error(
+                        f"{abridged(found[0])!r} may have an exponent or the variable "
+                        f"{abridged(found[1])}: put a space before it, or write the number out",
+                        line,
+                    )
+
+
+def _mention_rest(source: Source, lines: list[str], end: int) -> None:
+    for line, raw in enumerate(lines[end:], end + 1):
+        if raw.partition("\\")[0].strip():
+            source.remark("this follows End and is ignored", line)
+            return
 
 
 def _opens(kind: str, rest: str, current: Token | None) -> bool:
