@@ -25,9 +25,9 @@ _SECONDS = click.FloatRange(0, min_open=True)
 
 @click.command(context_settings={"help_option_names": ["-h", "--help"]})
 @click.argument("parts", nargs=-1, type=click.Choice(_PARTS))
-@click.option("--published", is_flag=True, help="The published caps: --cap 5 --long-cap 300.")
+@click.option("--published", is_flag=True, help="The published caps: --cap 10 --long-cap 300.")
 @click.option("--cap", type=_SECONDS, help="Seconds for a peer. Default: 1.")
-@click.option("--long-cap", type=_SECONDS, help="Seconds for an instance's favourite. Default: 6.")
+@click.option("--long-cap", type=_SECONDS, help="Seconds for competitive peers. Default: 6.")
 @click.option("--own-cap", type=_SECONDS, help="Seconds for polylab. Default: 30, published 300.")
 @click.option("--only", default="", metavar="TEXT", help="Only instances with this in their name.")
 @click.option("--peer", "peers", multiple=True, type=click.Choice(PEERS), help="Only this peer.")
@@ -52,7 +52,7 @@ def main(
         raise click.UsageError(f"not installed: {', '.join(missing)}. `make bench` installs them.")
     if only and not any(only in problem.name for suite in suites for problem in suite.problems):
         raise click.UsageError(f"no instance has {only!r} in its name")
-    short, long, own = (5, 300, 300) if published else (1, 6, 30)
+    short, long, own = (10, 300, 300) if published else (1, 6, 30)
     print(f"`python -m benchmarks {shlex.join(sys.argv[1:])}`".replace(" `", "`"), end="")
     print(f", polylab {__version__}, on {_machine()}.")
     start, failures = time.monotonic(), []

@@ -23,7 +23,7 @@ _PATIENCE = 6
 
 @dataclass(frozen=True)
 class Plan:
-    """``long_cap`` is for each instance's favourite, ``cap`` for the other peers."""
+    """``long_cap`` is for each instance's favourites, ``cap`` for the other peers."""
 
     folder: Path
     cap: float
@@ -76,13 +76,15 @@ def hold(problem: Problem, plan: Plan, telling_ratio: float | None = None) -> Co
     if telling_ratio is not None:
         cap = min(cap, max(_PATIENCE * plan.cap, telling_ratio * ours.seconds))
     runs: dict[str, Run] = {}
-    for peer in sorted(plan.peers, key=lambda peer: peer != problem.favourite):
+    for peer in sorted(plan.peers, key=lambda peer: peer not in problem.favourites):
+        if runs and peer not in problem.favourites:
+            cap = min(cap, plan.cap)
         output = plan.folder / "output"
         runs[peer] = run = measure(peer_command(peer, source, plan.threads), cap, output)
         if run.finished:
             answers[peer] = read_answer(output)
-        # A peer that is slower than one before it cannot change the ratio.
-        cap = min(plan.cap, run.seconds)
+            # A peer that is slower than one before it cannot change the ratio.
+            cap = min(cap, run.seconds)
     return Contest(problem.name, _agreed_count(problem, answers), ours, runs)
 
 

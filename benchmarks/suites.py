@@ -20,13 +20,13 @@ PEERS = ("Normaliz", "PPL", "cddlib", "lrs")
 class Problem:
     """``known`` is the size of the answer, from the literature or from an independent code.
 
-    ``favourite`` is the peer that is fastest on smaller instances of the same kind.
+    ``favourites`` are the peers that are competitive on smaller instances of the same kind.
     """
 
     name: str
     build: Callable[[], Generators | Constraints]
     known: int | None = None
-    favourite: str = "Normaliz"
+    favourites: tuple[str, ...] = ("Normaliz",)
 
 
 @dataclass(frozen=True)
@@ -69,16 +69,18 @@ def _reduced(problem: Problem) -> Problem:
     return replace(problem, build=build, known=None)
 
 
+_BOTH, _LRS = ("Normaliz", "PPL"), ("lrs",)
+
 _LOT_SIZING = (
-    Problem("`elss` n = 6", partial(vertices, "elss", d=[1] * 6), 113),
-    Problem("`elss` n = 7", partial(vertices, "elss", d=[1] * 7), 271),
+    Problem("`elss` n = 6", partial(vertices, "elss", d=[1] * 6), 113, _BOTH),
+    Problem("`elss` n = 7", partial(vertices, "elss", d=[1] * 7), 271, _BOTH),
     Problem("`substitution` n = 4", partial(vertices, "substitution", d1=[1] * 4, d2=[1] * 4), 271),
     Problem(
         "`substitution` n = 4, generic",
         partial(vertices, "substitution", d1=[3, 5, 2, 7], d2=[4, 1, 7, 6]),
         355,
     ),
-    Problem("`echelon` n = 5", partial(vertices, "echelon", d1=[1] * 5, d2=[1] * 5), 1527),
+    Problem("`echelon` n = 5", partial(vertices, "echelon", d1=[1] * 5, d2=[1] * 5), 1527, _BOTH),
     Problem(
         "`lsbi-fixed` Example 1",
         partial(vertices, "lsbi-fixed", d=[11, 12, 13, 14, 15], u=[41, 30, 47, 34, 20, 5]),
@@ -91,10 +93,10 @@ _CLASSICS = (
     Problem("TSP, 7 cities", partial(classics.travelling_salesman, 7), 3437),
     Problem("linear ordering 6", partial(classics.linear_ordering, 6), 910),
     Problem("cut polytope 7", partial(classics.cut_polytope, 7), 116_764),
-    Problem("60 random 0/1 points in R^12", partial(classics.random_corners, 60, 12), None, "lrs"),
+    Problem("60 random 0/1 points in R^12", partial(classics.random_corners, 60, 12), None, _LRS),
     Problem("metric cone 7", partial(classics.metric_cone, 7), 55_226),
     # The upper bound theorem gives n / (n - m) C(n - m, m) facets in dimension 2m.
-    Problem("cyclic, 28 points in R^16", partial(classics.cyclic_polytope, 28, 16), 176_358, "lrs"),
+    Problem("cyclic, 28 points in R^16", partial(classics.cyclic_polytope, 28, 16), 176_358, _LRS),
 )
 
 SUITES = {
