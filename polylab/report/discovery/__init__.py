@@ -1,0 +1,1 @@
+"""Conjectured formulas as terminal text, JSON, LaTeX, or a family file."""

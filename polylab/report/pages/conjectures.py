@@ -1,0 +1,76 @@
+"""The part of a page that turns unexplained facets into conjectured formulas."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from polylab.english import sentence
+from polylab.errors import InputError, TooLargeError
+from polylab.report.discovery import wording
+from polylab.report.discovery.spelling import LATEX, PLAIN
+from polylab.report.pages.blocks import (
+    Block,
+    Code,
+    Command,
+    Display,
+    Formula,
+    Heading,
+    Line,
+    Paragraph,
+    Strong,
+)
+from polylab.report.reproduce import command_line
+from polylab.theory.discovery.conjectures import Conjecture, Discovery, discover
+from polylab.theory.paper import Paper, families_of
+from polylab.theory.study import Measured
+
+# A hull with more unexplained facets would take a report more than a few seconds.
+_MOST_UNEXPLAINED = 20
+_FORMULAS_SHOWN = 13
+
+
+def conjectures(paper: Paper, hull: Measured, flags: Sequence[str]) -> Iterator[Block]:
+    """Formulas for a hull's unexplained facets, if there are few and the data can vary."""
+    model = hull.instance.model
+    if hull.coverage is None or not 0 < hull.coverage.unexplained <= _MOST_UNEXPLAINED:
+        return
+    found = None
+    with suppress(InputError, TooLargeError):
+        found = discover(model, families_of(type(model), paper))
+    if found is None or not found.conjectures:
+        return
+    yield Heading("Conjectured formulas", 3)
+    yield from blocks(found, _FORMULAS_SHOWN)
+    rest = len(found.conjectures) - _FORMULAS_SHOWN
+    if rest > 0:
+        yield Paragraph(f"This command lists the other {rest:,} too:")
+    yield Command(command_line(["discover", model.name], model, [*flags, "--all"]))
+
+
+def blocks(found: Discovery, most: int | None) -> Iterator[Block]:
+    """A discovery with ``most`` of its formulas, or all."""
+    label = Code(found.space.model.label)
+    said = " ".join([sentence(wording.answer(found)), *wording.account(found)])
+    yield Paragraph([Strong("Conjectures"), " from ", label, ". ", said])
+    for number, shape, shown in wording.selection(found, most):
+        lines = [
+            Line(Formula(f"{a} = {PLAIN.sum(w)}", f"{LATEX.name(a)} = {LATEX.sum(w)}"), lead="with")
+            for a, w in shape.weights.items()
+        ]
+        yield Paragraph(wording.heading(number, shape, len(shown)) + ":")
+        yield Display(lines + [line for c in shown for line in _lines(c, found.samples)])
+    if found.uncovered and most is None:
+        yield Paragraph("No formula gives these facets of the data:")
+        yield Display([Line(facet) for facet in found.uncovered])
+
+
+def _lines(conjecture: Conjecture, samples: int) -> Iterator[Line]:
+    row, clauses = conjecture.inequality, wording.region(conjecture, samples)
+    remarks = [clause.words for clause in clauses if not clause.conditions]
+    remark = "; ".join([f"conjecture {conjecture.number}", *remarks])
+    yield Line(Formula(PLAIN.relation(row), LATEX.relation(row)), remark)
+    for words, conditions, evidence in clauses:
+        if conditions:
+            plain, latex = map(PLAIN.relation, conditions), map(LATEX.relation, conditions)
+            yield Line(Formula(", ".join(plain), r",\ ".join(latex)), evidence, words)

@@ -1,0 +1,131 @@
+"""The data of a model that may vary, and samples of it, near the given data and far from it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from random import Random
+from typing import Any
+
+from polylab.algebra.numbers import Number, exact
+from polylab.errors import InputError, TooLargeError
+from polylab.model.data import Scalar, Table, Vector
+from polylab.model.model import Model, match_name
+
+Sample = tuple[Number, ...]
+
+MAX_DATA = 40
+
+# A near sample moves each datum by under a thousandth, which crosses few walls but those that
+# the given data lies on. It has six more digits, so that it lies on none itself.
+_NEAR, _DIGITS = 1000, 10**6
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One number of the data: ``C``, ``d[period]``, or ``d[row][period]``."""
+
+    name: str
+    row: int | None = None
+    period: int | None = None
+
+
+class DataSpace:
+    """Vectors, scalars and tables by period vary. Counts, other tables and the ``fixed`` do not.
+
+    A datum keeps its sign, so a zero stays zero: hulls change abruptly there. If the given data
+    meets the model's assumptions, then so does every sample.
+    """
+
+    def __init__(self, model: Model, fixed: Iterable[str] = ()) -> None:
+        self.model = model
+        kept = {match_name("datum", name, model.data) for name in fixed}
+        free = [(entry, value) for entry, value in _entries(model) if entry.name not in kept]
+        self.zeros = tuple(entry for entry, value in free if not value)
+        found = [(entry, value) for entry, value in free if value]
+        if len(found) > MAX_DATA:
+            raise TooLargeError(
+                f"{len(found):,} data would vary, past the limit of {MAX_DATA}; "
+                "take fewer periods, or --fix some data"
+            )
+        self.entries = tuple(entry for entry, _ in found)
+        self.given: Sample = tuple(value for _, value in found)
+        self.signs = tuple(-1 if value < 0 else 1 for value in self.given)
+        self._layout = [entry for entry, _ in free]
+        varying = {entry.name for entry in self._layout}
+        self.fixed = {name: value for name, value in model.data.items() if name not in varying}
+        self.assuming = all(model.assumptions().values())
+        self._unit = Fraction(min(map(abs, self.given), default=1))
+
+    def at(self, sample: Sample) -> Model | None:
+        """The model on other data, or None if it refuses that or its assumptions fail."""
+        data: dict[str, Any] = {}
+        values = dict(zip(self.entries, sample, strict=True))
+        for entry in self._layout:
+            value = values.get(entry, 0)
+            if entry.period is None:
+                data[entry.name] = value
+            elif entry.row is None:
+                data.setdefault(entry.name, []).append(value)
+            else:
+                rows = data.setdefault(entry.name, [])
+                rows += [[]] * (len(rows) < entry.row)
+                rows[-1].append(value)
+        try:
+            model = type(self.model)(**{"n": self.model.n, **self.fixed, **data})
+        except (InputError, ZeroDivisionError):
+            return None
+        if model.variables != self.model.variables:
+            return None
+        return None if self.assuming and not all(model.assumptions().values()) else model
+
+    def near(self, random: Random) -> Sample:
+        """Generic data in a chamber that touches the given data.
+
+        Chambers can be thin, so the steps differ in size, and some almost keep a tie.
+        """
+        style = random.randrange(3)
+        sample = []
+        for value in self.given:
+            step = random.randrange(-_DIGITS, _DIGITS)
+            if style == 1:
+                step //= 4 ** random.randrange(4)
+            elif style == 2:
+                step = random.randint(-2, 2) * _DIGITS // 3 + step // 30
+            sample.append(exact(value + self._unit * Fraction(step, _NEAR * _DIGITS)))
+        return tuple(sample)
+
+    def far(self, random: Random) -> Sample:
+        """Any data of the same signs: with many ties, or with few and of very unequal sizes."""
+        style = random.randrange(8)
+        sizes = list(map(abs, self.given))
+        drawn: Sequence[Number]
+        if style == 0:
+            most = random.choice((3, 6))
+            drawn = [random.randint(1, most) * self._unit for _ in sizes]
+        elif style == 1:
+            times = random.randint(1, 3)
+            drawn = [
+                max(times * s + random.randint(-2, 2) * self._unit, s / Fraction(2)) for s in sizes
+            ]
+        elif style == 2:
+            drawn = [size * Fraction(random.randint(1, 18), 6) for size in sizes]
+        elif style == 3:
+            drawn = [size * random.randint(20, 40) for size in sizes]
+        else:
+            octaves = 4 if style < 6 else 8
+            drawn = [s * random.randint(1, 2 << random.randint(1, octaves)) for s in sizes]
+        return tuple(exact(sign * size) for sign, size in zip(self.signs, drawn, strict=True))
+
+
+def _entries(model: Model) -> Iterator[tuple[Entry, Number]]:
+    for name, parameter in model.parameters().items():
+        datum: Any = model.data[name]
+        if isinstance(parameter, Scalar):
+            yield Entry(name), datum
+        elif isinstance(parameter, Vector):
+            yield from ((Entry(name, None, t), v) for t, v in enumerate(datum, parameter.first))
+        elif isinstance(parameter, Table) and parameter.columns is None:
+            for i, row in enumerate(datum, 1):
+                yield from ((Entry(name, i, t), value) for t, value in enumerate(row, 1))
