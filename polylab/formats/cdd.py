@@ -29,6 +29,7 @@ _LINEARITY = re.compile(r"(?i)(?:^|representation)\s*+(?:linearity|equality|part
 # Comments, and the lines that lrs's options put among the rows.
 _ASIDE = re.compile(r"[*#].*|[VF]#.*|slack ineq.*")
 _TOTALS = re.compile(r"\*Totals:\s*(?:vertices=(\d{1,18}) rays|facets)=(\d{1,18})")
+_BANNER = "*lrs:lrslib"
 _TYPES = ("integer", "rational", "real")
 _IGNORED = {
     "maximize": "only the polyhedron is read",
@@ -50,7 +51,19 @@ _PARTIAL = re.compile(
 
 def read(source: Source) -> Subject:
     """The set of an H-representation, or the polyhedron of a V-representation."""
-    return _Reader(source).subject()
+    return _Reader(source._replace(text=_without_false_starts(source.text))).subject()
+
+
+def _without_false_starts(text: str) -> str:
+    """After an overflow lrs breaks off its matrix, and starts again. Lines keep their numbers."""
+    first = BEGIN.search(text) if _BANNER in text else None
+    if first is None:
+        return text
+    end = text.find("\nend", first.end())
+    restart = text.rfind(_BANNER, first.end(), max(end, 0))
+    if restart < 0 or not BEGIN.search(text, restart, end):
+        return text
+    return text[: first.start()] + "\n" * text.count("\n", first.start(), restart) + text[restart:]
 
 
 class _Reader:

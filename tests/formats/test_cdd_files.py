@@ -113,6 +113,16 @@ def test_lrs_reads_our_files_and_we_read_what_it_prints(tmp_path, load, shape, s
     assert shape(load(".out", printed)) == shape(given)
 
 
+def test_lrs_may_start_again_after_an_overflow(load, shape):
+    start = "*lrs:lrslib v.7.1 2021.6.2({})\nV-representation\nbegin\n***** 2 rational\n"
+    text = start.format("64bit") + start.format("128bit") + " 1 0\n" + start.format("gmp")
+    text += " 1 0\n 1 3/2\nend\n*Totals: vertices=2 rays=0\n*lrs:lrslib v.7.1\n"
+    assert shape(load(".out", text))[0] == {(0,), (3 * HALF,)}
+    with pytest.raises(InputError, match="announces 2 rows") as caught:
+        load(".out", text.replace(" 1 3/2", ""))
+    assert caught.value.line == 17
+
+
 def read_sets(path):
     rows = path.read_text().split("begin\n")[1].splitlines()[1:-1]
     return [{int(word) - 1 for word in row.partition(":")[2].split()} for row in rows]
