@@ -39,7 +39,7 @@ def main(
     \b
     Examples:
       polylab project extended.ine --onto x1,x2,x3 -o natural.ine
-      polylab project uls --set d=3,2,4 --eliminate s
+      polylab project uls --set d=3,2,4 --eliminate y
       polylab project model.lp --relax --onto 'x*'
     """
     if bool(onto) == bool(eliminate):
