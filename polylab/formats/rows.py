@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 
 from polylab.algebra.linear import Expression, Inequality
+from polylab.algebra.numbers import abridged
 from polylab.algebra.parsing import Parser
 from polylab.english import counted
 from polylab.errors import InputError
@@ -13,7 +14,7 @@ from polylab.formats.source import Source, numbered
 from polylab.formats.subjects import Subject
 from polylab.model.mixed import MixedIntegerSet
 
-_LABEL = re.compile(r"\s*+(?:\(\s*+\d++\s*+\)(?=\s)|[\w.\[\](),]++\s*+:)")
+_LABEL = re.compile(r"\s*+(?:\(?\s*+\d++\s*+\)(?=\s)|[\w.\[\](),]++\s*+:)")
 _END = re.compile(r"(?im)^end$")
 _LEGEND = re.compile(r"(?m)^(?:\* )?(x[0-9]++) = (.+)$")
 _ROUND = str.maketrans("[]", "()")
@@ -26,6 +27,11 @@ def from_text(source: Source, variables: Sequence[str]) -> list[Inequality]:
     for line, raw in enumerate(source.text.split("\n"), 1):
         text = comment.split(raw, maxsplit=1)[0]
         label = _LABEL.match(text)
+        if number := re.match(r"\s*+(\d++)\.\s", text):
+            cause = f"'{abridged(number[1])}.' may be a label or a factor"
+            raise source.error(
+                f"{cause}: put a label in brackets, and no point after a factor", line
+            )
         if text.strip():
             with source.at(line):
                 rows.append(parser.inequality(text[label.end() :] if label else text))

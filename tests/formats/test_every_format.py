@@ -126,6 +126,7 @@ def test_files_of_inequalities(tmp_path, suffix, text, expected):
     ("suffix", "text", "cause"),
     [
         (".txt", "a <= 1\nc <= 1", "rows.txt:2: unknown variable 'c'"),
+        (".txt", "1) a <= 1\n2. a <= 1", "rows.txt:2: '2.' may be a label or a factor"),
         (".txt", "# none", "holds no inequality"),
         (".ine", SAMPLES[".ine"], "has 2 variables, and the target has 1"),
         (".poi", SAMPLES[".poi"], "holds points"),

@@ -27,6 +27,15 @@ _TERM = r"(?:[0-9]{0,99}+x[0-9]++|[0-9]{1,99}+)"
 _SIDE = rf"([-+]?+{_TERM}(?:[-+]{_TERM})*+)"
 _PLAIN_ROW = re.compile(rf"{_SIDE}(<=|>=|==){_SIDE}")
 _PLAIN_TERM = re.compile(r"(?=.)([-+]?)([0-9]*)(x[0-9]+)?")
+# PORTA drops whatever stands in brackets at the start of a row, but these are plainly data.
+_NO_LABEL = re.compile(
+    r"""\n[ \t]*+(\((?![ ]*+[0-9]++\))(?:
+        (?=[^)\n]*?[-+*/<>=])(?=[^)\n]*?x[0-9])[-+*/<>=.x0-9 \t]++\)       # a sum, or a whole row
+      | [ \t]*+[-+]?[0-9]++/[0-9]++[ \t]*+\)(?=[ \t*]*+x)                  # a coefficient
+      | [-+/.,0-9 \t]++\)(?=[ \t,]*+(?:\n|\Z))                             # a point
+    ))""",
+    re.VERBOSE | re.IGNORECASE,
+)
 _SENSES: dict[str, Sense] = {"<=": "<=", ">=": ">=", "==": "="}
 
 
@@ -123,6 +132,9 @@ def as_set(ieq: Ieq, bounds: bool) -> MixedIntegerSet:
 
 
 def _lines(source: Source, section: Section) -> list[str]:
+    if "(" in section.text and (lost := _NO_LABEL.search(section.text)):
+        cause = f"{abridged(lost[1])!r} would be dropped as the row's label: leave out the brackets"
+        raise source.error(cause, section.line + section.text.count("\n", 0, lost.end()))
     text = section.rows()
     if "(" in text and (unclosed := re.search(r"\n[ \t]*+\([^)\n]*+(?!\))", text)):
         line = section.line + text.count("\n", 0, unclosed.start() + 1)
