@@ -10,6 +10,7 @@ from polylab.papers.atamturk.experiments import cap_q, fixed_costs, lin_q, unc_q
 from polylab.papers.atamturk.models import tightened
 from polylab.papers.atamturk.networks import flow_network, separation_network
 from polylab.papers.atamturk.optimization import compact, wagner_whitin_extended
+from polylab.papers.atamturk.separation import separate_8
 from polylab.papers.atamturk.separation_fixed import in_network, separator_9
 from polylab.solve import (
     CorrectSeparation,
@@ -17,6 +18,7 @@ from polylab.solve import (
     Experiment,
     RandomData,
     Separator,
+    Values,
     branch_and_cut,
     optimize,
 )
@@ -61,6 +63,24 @@ def test_amounts_are_the_violations_on_exact_and_float_points(separator):
     assert [c.amount for c in found] == [c.build().inequality.violation(point) for c in found]
     rounded = separator.most_violated(m, {name: float(v) for name, v in point.items()})
     assert rounded.inequality.violation(point) == pytest.approx(found[0].amount)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_separator_of_8_finds_the_best_k_for_each_l(seed):
+    rng = Random(seed)
+    m = LsbiFixed(d=rng.choices([0, 1, 2, 5], k=30), u=[60] * 31)
+    scale = {"i": 12, "y": 2, "x": Fraction(1, 16), "z": Fraction(1, 4)}
+    point = Values({name: rng.randint(0, 4) * scale[name[0]] for name in m.variables})
+    y, x, i, z = map(point.of, (m.y, m.x, m.i, m.z))
+
+    def amount(k, l):
+        stock = i[k - 1] - m.d(k, l) * z[k - 1] if k else 0
+        return stock + sum(max(y[t] - m.d(t, l) * x[t], 0) for t in span(k or 1, l)) - i[l]
+
+    expected = [max(amount(k, l) for k in span(0, l)) for l in m.periods]
+    found = list(separate_8(m, point))
+    assert [c.amount for c in found] == expected
+    assert [-c.build().inequality.slack.at(point) for c in found] == expected
 
 
 def test_the_longest_path_of_figure_4_is_the_most_violated_member():

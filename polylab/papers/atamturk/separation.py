@@ -11,6 +11,7 @@ from heapq import heappop, heappush
 from typing import Any
 
 from polylab import IndexSet, Member, Number, span
+from polylab.papers.atamturk.envelope import Envelope
 from polylab.papers.atamturk.families import (
     coefficient_3,
     coefficient_5,
@@ -135,8 +136,8 @@ def separate_5(m: Lsbi, point: Values) -> Iterator[Violated]:
 def separate_8(m: LsbiFixed, point: Values) -> Iterator[Violated]:
     """The best k and S for each l.
 
-    A k with i[k-1] <= d(k,l) z[k-1] does no better than k = 0, which is (1), for this or any later
-    l. So beyond the O(n log n) of (1), each l looks back only as far as a stock can last.
+    Each k and S give a line in D[l]. From l - 1 to l, the highest of them takes in the line of
+    k = l, and then gains the positive part of the term of l. With k = 0 alone, this is (1).
     """
     y, x, i, z = point.of(m.y), point.of(m.x), point.of(m.i), point.of(m.z)
     D, _ = levels(m)
@@ -144,18 +145,14 @@ def separate_8(m: LsbiFixed, point: Values) -> Iterator[Violated]:
     def member(k: int, l: int) -> Member:
         return lsbi_8_member(m, k, l, worthwhile(y, x, span(max(k, 1), l), lambda t: m.d(t, l)))
 
-    terms, first = _Terms(y, x), 1
+    best = Envelope(D)
     for l in m.periods:
-        terms.add(l, -D[l - 1])
-        while first <= l and i[first - 1] <= (D[l] - D[first - 1]) * z[first - 1]:
-            first += 1
-        best, best_k, orders = terms.at(D[l]), 0, 0
-        for k in range(l, first - 1, -1):
-            demand = D[l] - D[k - 1]
-            orders += max(y[k] - demand * x[k], 0)
-            if (amount := i[k - 1] - demand * z[k - 1] + orders) > best:
-                best, best_k = amount, k
-        yield Violated(best - i[l], partial(member, best_k, l))
+        if i[l - 1] > 0:
+            best.include(i[l - 1] + D[l - 1] * z[l - 1], z[l - 1], label=l)
+        if y[l] > 0:
+            best.add_positive_part(y[l] + D[l - 1] * x[l], x[l])
+        amount, k = best.at(l)
+        yield Violated(amount - i[l], partial(member, k, l))
 
 
 separator_1 = paper.add(
@@ -168,7 +165,7 @@ separator_5 = paper.add(
     Separator(family=lsbi_5, find=separate_5, order="O(n log n)", degree=1, source="Theorem 4")
 )
 separator_8 = paper.add(
-    Separator(family=lsbi_8, find=separate_8, order="O(n^2)", degree=2, source="Section 4.3")
+    Separator(family=lsbi_8, find=separate_8, order="O(n log n)", degree=1, source="Section 4.3")
 )
 
 for name, source, separator, anywhere in (
