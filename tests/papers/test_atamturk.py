@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from polylab import InputError, coverage, fractional_vertices, using
+from polylab import InputError, MixedIntegerSet, coverage, fractional_vertices, span, using
 from polylab.papers.atamturk import (
     Lsbi,
     LsbiFixed,
@@ -17,6 +17,7 @@ from polylab.papers.atamturk import (
     paper,
 )
 from polylab.papers.atamturk.models import tightened
+from polylab.papers.atamturk.wagner_whitin import solves
 from polylab.theory.certificate import certify_refutation
 
 EXAMPLE = {"d": [11, 12, 13, 14, 15], "u": [41, 30, 47, 34, 20, 5]}
@@ -24,7 +25,7 @@ HOLDING = (
     *("dim-p", "dim-q", "valid-1", "valid-2", "valid-7", "valid-8", "example-1-p", "example-1-q"),
     *("prop-1", "prop-2", "prop-3", "prop-5", "prop-6", "prop-6-second-reading", "prop-15"),
     *("prop-13-repaired", "prop-14-repaired", "prop-16-repaired", "prop-17-repaired"),
-    *("section-4.2-repaired", "thm-11-repaired"),
+    *("section-4.2-repaired", "thm-11"),
 )
 
 
@@ -115,16 +116,29 @@ def test_the_literal_reading_of_10_leaves_a_vertex_uncut():
     assert outcome("section-4.2", [2], [3, 5]).verdict == "refuted"
 
 
-@pytest.mark.parametrize("backend", ["kernel", "cdd"])
-def test_theorem_11_as_printed_lets_the_last_stock_go_negative(backend):
-    costs = "y[1] + 2 i[0] + i[1] + x[1]"
-    with using(backend=backend):
-        assert outcome("thm-11", [2], [3, 5]).witnesses[0].point["i[1]"] < 0
-        assert LsbiFixed(d=[2], u=[3, 5]).hull().minimize(costs).value == 3
-        assert LsbiWagnerWhitin(d=[2], u=[3, 5]).relaxation().minimize(costs).value == -1
+def program_without(m, dropped):
+    program = MixedIntegerSet()
+    program.continuous("i", span(0, m.n), lower=None)
+    for letter, first in (("y", 1), ("x", 1), ("z", 0)):
+        program.continuous(letter, span(first, m.n), lower=None)
+    printed = LsbiWagnerWhitin(**m.data).formulation
+    return program.with_rows(row for row, label in printed if not dropped(str(row), label))
 
 
-@pytest.mark.parametrize("name", ["prop-12", "prop-13", "prop-17", "section-4.2", "thm-11"])
+@pytest.mark.parametrize("number", ["(29)", "(30)", "(31)"])
+def test_theorem_11_needs_each_kind_of_row(number):
+    m = LsbiFixed(d=[2, 2, 3], u=[5, 4, 4, 3])
+    assert solves(m, program_without(m, lambda _, label: label == number)).verdict == "refuted"
+
+
+@pytest.mark.parametrize("t", range(4))
+def test_the_rows_of_theorem_11_imply_the_sign_of_every_stock_but_the_last(t):
+    m = LsbiFixed(d=[2, 2, 3], u=[5, 4, 4, 3])
+    program = program_without(m, lambda row, _: row == f"i[{t}] >= 0")
+    assert solves(m, program).verdict == ("refuted" if t == m.n else "holds")
+
+
+@pytest.mark.parametrize("name", ["prop-12", "prop-13", "prop-17", "section-4.2"])
 def test_refutations_can_be_certified(name):
     small = [i for i in claim(name).instances() if i.model.n <= 2]
     assert certify_refutation(claim(name).check(small)) is not None
@@ -132,7 +146,7 @@ def test_refutations_can_be_certified(name):
 
 def test_repairs_hold_on_random_data():
     rng = Random(5)
-    repairs = [c for c in paper.claims.values() if c.name.endswith("-repaired")]
+    repairs = [c for c in paper.claims.values() if c.name.endswith(("-repaired", "thm-11"))]
     applied = dict.fromkeys(repairs, 0)
     for _ in range(25):
         top = rng.choice([3, 30])

@@ -148,7 +148,7 @@ def test_wagner_whitin_costs_make_the_linear_programs_tight(model, seed):
     costs += Expression({name: rng.randint(0, 40) for name in m.integers})
     programs = [wagner_whitin_extended(m)]
     if model is LsbiFixed:
-        programs += [compact(m), LsbiWagnerWhitin(**m.data).with_rows([m.i[m.n] >= 0])]
+        programs += [compact(m), LsbiWagnerWhitin(**m.data)]
     best = RECURSION[model].run(m, costs).objective
     assert optimize(m, costs, relax=True).objective < best
     for program in programs:

@@ -61,10 +61,10 @@ class BoundedInventory(Model):
         """The first period of [k, l] with a positive demand, or l + 1."""
         return next((t for t in range(k, l + 1) if self.d[t] > 0), l + 1)
 
-    def _orders_and_stocks(self, least_stock: Number | None, label: str) -> None:
+    def _orders_and_stocks(self, label: str) -> None:
         self.y = y = self.continuous("y", self.periods)
         self.x = self.binary("x", self.periods)
-        self.i = i = self.continuous("i", span(0, self.n), lower=least_stock)
+        self.i = i = self.continuous("i", span(0, self.n))
         for t in self.periods:
             self.add(i[t - 1] + y[t] - i[t] == self.d[t], label)
 
@@ -77,7 +77,7 @@ class Lsbi(BoundedInventory):
     source = "Section 3"
 
     def build(self) -> None:
-        self._orders_and_stocks(0, "balance")
+        self._orders_and_stocks("balance")
         for t in span(0, self.n):
             self.add(self.i[t] <= self.u[t], "capacity")
         for t in self.periods:
@@ -92,7 +92,7 @@ class LsbiFixed(BoundedInventory):
     source = "Section 4"
 
     def build(self) -> None:
-        self._orders_and_stocks(0, "balance")
+        self._orders_and_stocks("balance")
         self.z = self.binary("z", span(0, self.n))
         for t in span(0, self.n):
             self.add(self.i[t] <= self.u[t] * self.z[t], "capacity")
@@ -102,13 +102,13 @@ class LsbiFixed(BoundedInventory):
 
 @paper.model
 class LsbiWagnerWhitin(BoundedInventory):
-    """The rows of Theorem 11 as printed, for Wagner-Whitin costs. They let i[n] be negative."""
+    """The rows of Theorem 11, for Wagner-Whitin costs. The stocks keep their sign from (28)."""
 
     name = "lsbi-ww"
     source = "(29)-(35)"
 
     def build(self) -> None:
-        self._orders_and_stocks(None, "(32)")
+        self._orders_and_stocks("(32)")
         n, d, y, x, i = self.n, self.d, self.y, self.x, self.i
         self.z = z = self.binary("z", span(0, n))
         for t in self.periods:

@@ -8,7 +8,7 @@ the dominant of Q: the points (x, i, z) of Q, with any stock raised at will.
 from collections.abc import Iterator
 
 from polylab import MixedIntegerSet, Outcome, Polyhedron, Property, Witness, separating_point
-from polylab.papers.atamturk.models import LsbiFixed, LsbiWagnerWhitin, assumption_2, paper
+from polylab.papers.atamturk.models import LsbiFixed, LsbiWagnerWhitin, paper
 
 
 def dominant(m: LsbiFixed) -> Polyhedron:
@@ -46,34 +46,15 @@ def solves(m: LsbiFixed, program: MixedIntegerSet) -> Outcome:
     return Outcome.of(faults(), summary, members=facets)
 
 
-def as_printed(m: LsbiFixed) -> Outcome:
-    return solves(m, LsbiWagnerWhitin(d=m.d, u=m.u))
-
-
-def with_last_stock(m: LsbiFixed) -> Outcome:
-    return solves(m, LsbiWagnerWhitin(d=m.d, u=m.u).with_rows([m.i[m.n] >= 0]))
-
-
-COSTS = "If p[t] + h[t] >= p[t+1] for t = 0..n, with p[0] = p[n+1] = 0, the linear program"
-
 paper.claim(
     Property(
         name="atamturk-thm-11",
         source="Theorem 11",
-        statement=f"{COSTS} with the rows (29)-(35) and no others has the optimal value of Q. "
-        "These rows put no sign on the last stock i[n].",
+        statement="If p[t] + h[t] >= p[t+1] for t = 0..n, with p[0] = p[n+1] = 0, the linear "
+        "program with the rows (29)-(35) has the optimal value of Q. Stocks are not negative, as "
+        "in the model and in (28). The theorem does not repeat that, and its rows imply it for "
+        "every stock but i[n].",
         model=LsbiFixed,
-        assumes=assumption_2,
-        test=as_printed,
-    )
-)
-paper.claim(
-    Property(
-        name="atamturk-thm-11-repaired",
-        source="Theorem 11, with i[n] >= 0",
-        statement=f"{COSTS} with the rows (29)-(35) and i[n] >= 0 has the optimal value of Q.",
-        model=LsbiFixed,
-        test=with_last_stock,
-        repairs="atamturk-thm-11",
+        test=lambda m: solves(m, LsbiWagnerWhitin(d=m.d, u=m.u)),
     )
 )
