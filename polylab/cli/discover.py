@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 @command("discover", algorithms=False)
-@click.argument("name", metavar="MODEL", required=False)
+@click.argument("name", metavar="[MODEL]", required=False)
 @data_options
 @click.option("--without", multiple=True, metavar="FAMILY", help="Withhold a family.")
 @click.option("--fix", multiple=True, metavar="NAME", help="Keep a datum as it is given.")

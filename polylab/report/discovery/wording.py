@@ -94,8 +94,8 @@ def _given(found: Discovery) -> str:
     if not found.unexplained:
         return "This data has no unexplained facet, but data near it has."
     covered = found.unexplained - len(found.uncovered)
-    share = f"{covered:,} of " if found.uncovered else "all of " * (covered > 1)
-    return f"They give {share}the {counted(found.unexplained, 'unexplained facet')} of this data."
+    facets = counted(found.unexplained, "unexplained facet")
+    return f"This data has {facets}, of which the formulas give {covered:,}."
 
 
 def _nearby(found: Discovery) -> Iterator[str]:
@@ -116,11 +116,13 @@ def _scope(found: Discovery) -> str:
     space = found.space
     kind = "positive data" if min(space.signs) > 0 and not space.zeros else "data of the same signs"
     zeros = ", ".join(f"{PLAIN.run(Run(entry))} = 0" for entry in space.zeros)
+    has_periods = any(entry.period is not None for entry in space.entries)
     assumed = space.assuming and space.model.assumptions()
     return (
         f"They are for n = {space.model.n} and {kind}{f' ({zeros})' * bool(zeros)}"
         + " under the model's assumptions" * bool(assumed)
-        + "; a range of periods such as 2..3 stands for their sum."
+        + "; a range of periods such as 2..3 stands for their sum" * has_periods
+        + "."
     )
 
 

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from polylab.english import sentence
 from polylab.errors import InputError, TooLargeError
+from polylab.model.model import Model
 from polylab.report.discovery import wording
 from polylab.report.discovery.spelling import LATEX, PLAIN
 from polylab.report.pages.blocks import (
@@ -18,10 +19,10 @@ from polylab.report.pages.blocks import (
     Heading,
     Line,
     Paragraph,
-    Strong,
 )
 from polylab.report.reproduce import command_line
 from polylab.theory.discovery.conjectures import Conjecture, Discovery, discover
+from polylab.theory.discovery.space import DataSpace
 from polylab.theory.paper import Paper, families_of
 from polylab.theory.study import Measured
 
@@ -30,13 +31,14 @@ _MOST_UNEXPLAINED = 20
 _FORMULAS_SHOWN = 13
 
 
-def conjectures(paper: Paper, hull: Measured, flags: Sequence[str]) -> Iterator[Block]:
-    """Formulas for a hull's unexplained facets, if there are few and the data can vary."""
-    model = hull.instance.model
-    if hull.coverage is None or not 0 < hull.coverage.unexplained <= _MOST_UNEXPLAINED:
+def conjectures(paper: Paper, hulls: Sequence[Measured], flags: Sequence[str]) -> Iterator[Block]:
+    """Formulas for one of a model's hulls that has a few unexplained facets, if its data varies."""
+    few = [h for h in hulls if h.coverage and 0 < h.coverage.unexplained <= _MOST_UNEXPLAINED]
+    if not few:
         return
     found = None
     with suppress(InputError, TooLargeError):
+        model = min((hull.instance.model for hull in few), key=_specialness)
         found = discover(model, families_of(type(model), paper))
     if found is None or not found.conjectures:
         return
@@ -52,7 +54,7 @@ def blocks(found: Discovery, most: int | None) -> Iterator[Block]:
     """A discovery with ``most`` of its formulas, or all."""
     label = Code(found.space.model.label)
     said = " ".join([sentence(wording.answer(found)), *wording.account(found)])
-    yield Paragraph([Strong("Conjectures"), " from ", label, ". ", said])
+    yield Paragraph(["From ", label, ": ", said])
     for number, shape, shown in wording.selection(found, most):
         lines = [
             Line(Formula(f"{a} = {PLAIN.sum(w)}", f"{LATEX.name(a)} = {LATEX.sum(w)}"), lead="with")
@@ -68,9 +70,15 @@ def blocks(found: Discovery, most: int | None) -> Iterator[Block]:
 def _lines(conjecture: Conjecture, samples: int) -> Iterator[Line]:
     row, clauses = conjecture.inequality, wording.region(conjecture, samples)
     remarks = [clause.words for clause in clauses if not clause.conditions]
-    remark = "; ".join([f"conjecture {conjecture.number}", *remarks])
-    yield Line(Formula(PLAIN.relation(row), LATEX.relation(row)), remark)
+    formula = Formula(PLAIN.relation(row), LATEX.relation(row))
+    yield Line(formula, "; ".join(remarks), f"Conjecture {conjecture.number}:")
     for words, conditions, evidence in clauses:
         if conditions:
             plain, latex = map(PLAIN.relation, conditions), map(LATEX.relation, conditions)
             yield Line(Formula(", ".join(plain), r",\ ".join(latex)), evidence, words)
+
+
+def _specialness(model: Model) -> tuple[bool, int, int]:
+    """Zeros narrow the formulas. Equal data widens them, since more chambers touch it."""
+    space = DataSpace(model)
+    return bool(space.zeros), -model.n, len(set(space.given))

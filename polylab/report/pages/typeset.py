@@ -2,28 +2,42 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from polylab.algebra.linear import Inequality
 from polylab.algebra.notation import name_parts
 from polylab.algebra.numbers import Number
 from polylab.algebra.point import Point
+from polylab.report.discovery.spelling import outer_terms
 from polylab.report.pages.blocks import Formula, Math
 
 _SENSES = {"<=": "≤", ">=": "≥", "=": "="}
+_TOKEN = re.compile(r"([^\W\d]\w*(?:\[[^].]*)?)(?:(\.\.\d+)?\])?|\^(\d+)|([<>]=)|(.)")
 
 
 def typeset(math: Math) -> Markup:
     if isinstance(math, Formula):
-        text = math.text.replace("<=", "≤").replace(">=", "≥").replace(" - ", " − ")
-        return Markup('<span class="math">{}</span>').format(text)
-    parts = _point(math) if isinstance(math, Point) else _inequality(math)
+        text, parts = math.text, list(map(_symbols, outer_terms(math.text)))
+    else:
+        text, parts = str(math), _point(math) if isinstance(math, Point) else _inequality(math)
     spans = Markup(" ").join(Markup("<span>{}</span>").format(part) for part in parts)
-    return Markup('<span class="math" role="math" aria-label="{}">{}</span>').format(
-        str(math), spans
-    )
+    return Markup('<span class="math" role="math" aria-label="{}">{}</span>').format(text, spans)
+
+
+def _symbols(text: str) -> Markup:
+    """Part of a formula, with its names, runs such as d[2..4], powers and signs set."""
+    pieces = []
+    for name, last, power, sign, other in _TOKEN.findall(text):
+        if name:
+            pieces.append(_name(name + "]" * ("[" in name), last))
+        elif power:
+            pieces.append(Markup("<sup>{}</sup>").format(power))
+        else:
+            pieces.append(escape(_SENSES.get(sign) or other.replace("-", "−")))
+    return Markup().join(pieces)
 
 
 def _inequality(row: Inequality) -> list[Markup]:
@@ -53,8 +67,9 @@ def _number(value: Number) -> Markup:
     return fraction.format(sign, abs(value.numerator), value.denominator)
 
 
-def _name(name: str) -> Markup:
+def _name(name: str, further: str = "") -> Markup:
     letters, above, below = name_parts(name) or (name, "", "")
+    below += further
     if above:
         scripts = Markup('<span class="both"><sup>{}</sup><sub>{}</sub></span>').format(
             above, below

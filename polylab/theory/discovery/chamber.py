@@ -53,7 +53,7 @@ class Chamber:
         skeleton, width = self.hull._body._skeleton, self.hull._body.width
         points, rays, lines = skeleton.generators
         # Loosening a switch acts as a ray on every facet but the switch's own bound.
-        loosenable = skeleton.can_loosen(points).any(axis=0)
+        loosenable = np.count_nonzero(skeleton.can_loosen(points), axis=0).tolist()
         units = [
             [(2 * loose - 1) * (j == column) for j in range(width)]
             for (column, loose), can in zip(skeleton.switches.items(), loosenable, strict=True)
@@ -140,7 +140,7 @@ class Chamber:
             for j in self._integers
             if numbers[0] and numbers[j]
         ]
-        tight = np.flatnonzero(self._tight_rows[i])
+        tight = np.flatnonzero(self._tight_rows[i]).tolist()
         matrix = stack(as_matrix(fixing, len(numbers)), self._matrix[tight])
         rows = [tuple(map(ring, row)) for row in fixing]
         rows += [self._formulation.rows[k] for k in tight]

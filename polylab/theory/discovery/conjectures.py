@@ -16,12 +16,13 @@ from polylab.theory.discovery.terms import Relation, Sum
 from polylab.theory.family import Family
 
 if TYPE_CHECKING:
+    from polylab.theory.discovery.atlas import Atlas
     from polylab.theory.discovery.polynomials import Row
-    from polylab.theory.discovery.regions import Atlas, Extent
+    from polylab.theory.discovery.regions import Extent
     from polylab.theory.discovery.search import Search, Unfit
     from polylab.theory.discovery.shortening import Shortener
 
-MOST_FORMULAS = 200
+MOST_FORMULAS = 500
 
 
 @dataclass(frozen=True)
@@ -158,9 +159,9 @@ def _with_conjectures(result: Discovery, found: Search, random: Random) -> Disco
 
 
 def _region(extent: Extent, shortener: Shortener) -> Region:
-    conditions = extent.bounds and tuple(
-        shortener.comparison(bound.polynomial, strict=bound.strict) for bound in extent.bounds
-    )
+    if extent.bounds is None:
+        return Region(None, extent.seen, 0, 0)
+    conditions = tuple(shortener.comparison(p, strict=strict) for p, strict in extent.bounds)
     return Region(conditions, extent.seen, extent.outside, extent.confirmed)
 
 

@@ -116,7 +116,8 @@ class Evaluator:
 
     def __init__(self, samples: Sequence[Sequence[Number]], kind: type = object) -> None:
         self._columns: Matrix = np.array(list(map(_homogeneous, samples)), dtype=kind).T.copy()
-        self._monomials = {(0,) * len(self._columns): np.ones(len(samples), dtype=kind)}
+        ones: Matrix = np.ones(len(samples), dtype=kind)
+        self._monomials = {(0,) * len(self._columns): ones}
         self._zero: Matrix = np.zeros(len(samples), dtype=kind)
         self._known: dict[tuple[Polynomial, int], Matrix] = {}
 

@@ -13,32 +13,21 @@ from dataclasses import dataclass
 from functools import cache, reduce
 from operator import and_
 from random import Random
-from typing import NamedTuple
-
-import numpy as np
 
 from polylab.errors import InputError, TooLargeError
-from polylab.geometry.faces import INVALID
-from polylab.geometry.matrices import Matrix, narrowed, primitive_rows
 from polylab.model.model import Model
-from polylab.settings import progress
+from polylab.theory.discovery.atlas import Atlas, Bound, Cloud
 from polylab.theory.discovery.chamber import Chamber
 from polylab.theory.discovery.fitting import NoFormulaError
-from polylab.theory.discovery.polynomials import Evaluator, Polynomial, Row, factors, order, sign_at
+from polylab.theory.discovery.polynomials import Polynomial, Row, factors, order, sign_at
 from polylab.theory.discovery.search import Search
 from polylab.theory.discovery.shortening import Shortener
 from polylab.theory.discovery.space import DataSpace, Sample
 
-_FIRST, _FRESH, _AIMED, _ROUNDS = 160, 60, 100, 6
-_CLOUD, _FAR_CHAMBERS = 3000, 12
+_FIRST, _FRESH = 160, 60
+_ROUNDS, _CLOSING_ROUNDS = 10, 4
+_FAR_CHAMBERS = 12
 _MOST_CONDITIONS, _MOST_TERMS, _LEAST_CONFIRMED = 8, 24, 3
-
-
-class Bound(NamedTuple):
-    """The condition that a polynomial is positive or, if not ``strict``, not negative."""
-
-    polynomial: Polynomial
-    strict: bool
 
 
 @dataclass(frozen=True)
@@ -55,48 +44,6 @@ class Extent:
     confirmed: int = 0
 
 
-class Atlas:
-    """The verdict on each formula at each sample. A set of samples is the bits of an integer."""
-
-    def __init__(self, rows: Iterable[Row]) -> None:
-        self.samples: list[Sample] = []
-        self.valid = dict.fromkeys(rows, 0)
-        self.facet = dict(self.valid)
-        self._batches: list[tuple[int, Evaluator]] = []
-        self._signs: dict[Polynomial, tuple[int, int, int]] = {}
-
-    @property
-    def everywhere(self) -> int:
-        return (1 << len(self.samples)) - 1
-
-    def add(self, models: Mapping[Sample, Model]) -> None:
-        if not models:
-            return
-        at = Evaluator(list(models))
-        table = np.stack([at.rows(row) for row in self.valid], axis=1)
-        self._batches.append((len(self.samples), at))
-        with progress("Testing the formulas", len(models)) as advance:
-            for done, (sample, model) in enumerate(models.items()):
-                advance(done, "")
-                body, bit = model.hull()._body, 1 << len(self.samples)
-                dimensions = body.face_dimensions(primitive_rows(narrowed(table[done]))).tolist()
-                for row, dimension in zip(self.valid, dimensions, strict=True):
-                    self.valid[row] |= bit * (dimension != INVALID)
-                    self.facet[row] |= bit * (0 <= dimension == body.dimension - 1)
-                self.samples.append(sample)
-
-    def meeting(self, bounds: Iterable[Bound]) -> int:
-        return reduce(and_, map(self.where, bounds), self.everywhere)
-
-    def where(self, bound: Bound) -> int:
-        done, positive, zero = self._signs.get(bound.polynomial, (0, 0, 0))
-        for start, at in self._batches[done:]:
-            signs = at.signs(bound.polynomial)
-            positive, zero = positive | _bits(signs > 0) << start, zero | _bits(signs == 0) << start
-        self._signs[bound.polynomial] = len(self._batches), positive, zero
-        return positive if bound.strict else positive | zero
-
-
 def chart(
     space: DataSpace, found: Search, shortener: Shortener, random: Random
 ) -> tuple[Atlas, dict[Row, tuple[Extent, Extent]]]:
@@ -110,16 +57,19 @@ def chart(
     far = _usable(space, atlas, (space.far(random) for _ in range(20 * _FIRST)), _FIRST)
     atlas.add(far)
     candidates = _candidates(space, found, far, shortener)
-    cloud = _Cloud(space, random)
+    cloud = Cloud(space, random)
     chosen: dict[Row, _Choice] = {}
-    for _ in range(_ROUNDS):
+    for left in reversed(range(_ROUNDS)):
         stale = [row for row in found.formulas if row not in chosen or chosen[row].fails(atlas)]
-        if not stale:
-            break
         chosen |= {row: _Choice(atlas, row, candidates[row], nearby) for row in stale}
-        aimed = cloud.aimed([(chosen[row], candidates[row]) for row in stale])
+        # The last rounds open no new doubts, since no round would be left to settle them.
+        doubted = found.formulas if left >= _CLOSING_ROUNDS else stale
+        aimed = cloud.inside((r for row in stale for r in chosen[row].regions), _LEAST_CONFIRMED)
+        aimed += cloud.against((r, candidates[row]) for row in doubted for r in chosen[row].regions)
+        if not stale and not aimed:
+            break
         fresh = (space.far(random) if i % 6 else space.near(random) for i in range(20 * _FRESH))
-        atlas.add(_usable(space, atlas, aimed, _AIMED) | _usable(space, atlas, fresh, _FRESH))
+        atlas.add(_usable(space, atlas, aimed, len(aimed)) | _usable(space, atlas, fresh, _FRESH))
     return atlas, {row: choice.extents(atlas) for row, choice in chosen.items()}
 
 
@@ -135,6 +85,12 @@ class _Choice:
         self.facet = (
             None if self.valid is None else _cover(options, atlas.facet[row], inside, needed)
         )
+
+    @property
+    def regions(self) -> list[tuple[Bound, ...]]:
+        if self.valid is None:
+            return []
+        return [self.valid, *[self.valid + (self.facet or ())] * bool(self.facet)]
 
     def fails(self, atlas: Atlas) -> bool:
         valid, facet = self.extents(atlas)
@@ -217,41 +173,6 @@ def _candidates(
     return candidates
 
 
-class _Cloud:
-    """Many samples without hulls, among which to look for those that are worth one."""
-
-    def __init__(self, space: DataSpace, random: Random) -> None:
-        self._space, self._random = space, random
-        self._samples = [space.far(random) for _ in range(_CLOUD)]
-        self._signs = cache(Evaluator(self._samples, float).signs)
-        self._where = cache(lambda bound: _bits(self._signs(bound.polynomial) >= bound.strict))
-        self._unused = (1 << _CLOUD) - 1
-
-    def aimed(self, choices: Sequence[tuple[_Choice, Sequence[Bound]]]) -> list[Sample]:
-        """Samples that meet a choice's bounds; most of them fail a candidate that it left out."""
-        targets: dict[int, None] = {}
-        for choice, candidates in choices:
-            for further in ((), choice.facet or ()) if choice.valid is not None else ():
-                bounds = (*(choice.valid or ()), *further)
-                inside = reduce(and_, map(self._where, bounds), self._unused)
-                targets |= dict.fromkeys([inside, *(inside & ~self._where(b) for b in candidates)])
-        taken, samples = 0, []
-        # The smallest targets come first, since chance is the least likely to hit them.
-        for target in sorted(targets, key=int.bit_count):
-            while (target & taken).bit_count() < _LEAST_CONFIRMED and (
-                left := target & self._unused
-            ):
-                later = left & -(1 << self._random.randrange(left.bit_length()))
-                bit = later & -later
-                self._unused ^= bit
-                if self._space.at(sample := self._samples[bit.bit_length() - 1]) is not None:
-                    taken |= bit
-                    samples.append(sample)
-            if len(samples) >= _AIMED:
-                break
-        return samples
-
-
 def _usable(
     space: DataSpace, atlas: Atlas, samples: Iterable[Sample], most: int
 ) -> dict[Sample, Model]:
@@ -265,7 +186,3 @@ def _usable(
                 if model.hull().dimension >= 0:
                     usable[sample] = model
     return usable
-
-
-def _bits(truths: Matrix) -> int:
-    return int.from_bytes(np.packbits(truths, bitorder="little").tobytes(), "little")

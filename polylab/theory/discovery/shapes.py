@@ -39,7 +39,8 @@ class Written:
 
     @property
     def size(self) -> int:
-        return sum(part.size for part in (*self.weights.values(), *self.inequalities.values()))
+        weights = sum(weight.size for weight in self.weights.values())
+        return weights + sum(row.size for row in self.inequalities.values())
 
 
 def written(model: Model, shortener: Shortener, origins: Mapping[Row, Sample]) -> list[Written]:

@@ -9,7 +9,7 @@ from random import Random
 from typing import Any
 
 from polylab.algebra.numbers import Number, exact
-from polylab.errors import InputError, TooLargeError
+from polylab.errors import TooLargeError
 from polylab.model.data import Scalar, Table, Vector
 from polylab.model.model import Model, match_name
 
@@ -56,7 +56,8 @@ class DataSpace:
         varying = {entry.name for entry in self._layout}
         self.fixed = {name: value for name, value in model.data.items() if name not in varying}
         self.assuming = all(model.assumptions().values())
-        self._unit = Fraction(min(map(abs, self.given), default=1))
+        self._sizes = [abs(Fraction(value)) for value in self.given]
+        self._unit = min(self._sizes, default=Fraction(1))
 
     def at(self, sample: Sample) -> Model | None:
         """The model on other data, or None if it refuses that or its assumptions fail."""
@@ -74,7 +75,8 @@ class DataSpace:
                 rows[-1].append(value)
         try:
             model = type(self.model)(**{"n": self.model.n, **self.fixed, **data})
-        except (InputError, ZeroDivisionError):
+        except (ValueError, TypeError, ArithmeticError):
+            # The model's own code took the given data, so it is this data that it cannot take.
             return None
         if model.variables != self.model.variables:
             return None
@@ -98,21 +100,20 @@ class DataSpace:
 
     def far(self, random: Random) -> Sample:
         """Any data of the same signs: with many ties, or with few and of very unequal sizes."""
-        style = random.randrange(8)
-        sizes = list(map(abs, self.given))
+        style, sizes = random.randrange(8), self._sizes
         drawn: Sequence[Number]
         if style == 0:
             most = random.choice((3, 6))
             drawn = [random.randint(1, most) * self._unit for _ in sizes]
         elif style == 1:
             times = random.randint(1, 3)
-            drawn = [
-                max(times * s + random.randint(-2, 2) * self._unit, s / Fraction(2)) for s in sizes
-            ]
+            drawn = [max(times * s + random.randint(-2, 2) * self._unit, s / 2) for s in sizes]
         elif style == 2:
-            drawn = [size * Fraction(random.randint(1, 18), 6) for size in sizes]
+            step = self._unit / random.randint(1, 3)
+            drawn = [random.randint(1, 3 * size // step) * step for size in sizes]
         elif style == 3:
-            drawn = [size * random.randint(20, 40) for size in sizes]
+            scale = random.choice((1, 30, 900))
+            drawn = [size * Fraction(random.randint(20, 40), scale) for size in sizes]
         else:
             octaves = 4 if style < 6 else 8
             drawn = [s * random.randint(1, 2 << random.randint(1, octaves)) for s in sizes]

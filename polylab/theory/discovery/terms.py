@@ -108,7 +108,7 @@ def linear(entries: Sequence[Entry], weights: Sequence[Number], constant: Number
                 and left[end] * left[start] > 0
             ):
                 end += 1
-            weight = min(left[start:end], key=abs)
+            weight = (min if left[start] > 0 else max)(left[start:end])
             left[start:end] = [value - weight for value in left[start:end]]
             last = entries[end - 1].period if end - start > 1 else None
             terms.append(Product(weight, (Run(entry, last),)))
