@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import faulthandler
+import os
 from fractions import Fraction
 
+from polylab.errors import PolylabError
+from polylab.geometry import lp_simplex
 from polylab.geometry.backends.child import in_child
 from polylab.geometry.descriptions import Constraints
 from polylab.geometry.lp_answer import Answer, scaled
@@ -11,6 +15,8 @@ from polylab.geometry.matrices import magnitude
 
 # Up to this many entries cddlib answers in a small part of a second, so it may hold the process.
 _BRIEF = 4_000
+# cddlib tries floats first. Entries of very unlike sizes can then make it corrupt its memory.
+_TAME = 2**20
 
 
 def solve(constraints: Constraints, objective: list[int]) -> Answer:
@@ -19,10 +25,25 @@ def solve(constraints: Constraints, objective: list[int]) -> Answer:
 
     inequalities, equations = constraints
     arguments = inequalities.tolist(), equations.tolist(), objective
-    words = 1 + max(map(magnitude, constraints)).bit_length() // 64
-    if (inequalities.size + 2 * equations.size) * words <= _BRIEF:
+    largest = max(*map(magnitude, constraints), *map(abs, objective))
+    if largest < _TAME and inequalities.size + 2 * equations.size <= _BRIEF:
         return _solve(*arguments)
-    return in_child(_solve, *arguments)
+    try:
+        return in_child(_solve_quietly, *arguments)
+    except PolylabError as error:
+        # A limit that is reached while waiting has a class of its own, and is no crash.
+        if type(error) is not PolylabError:
+            raise
+        return lp_simplex.solve(*arguments)
+
+
+def _solve_quietly(
+    inequalities: list[list[int]], equations: list[list[int]], objective: list[int]
+) -> Answer:
+    """For a child process, whose crash is made good and need not be announced."""
+    faulthandler.disable()
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+    return _solve(inequalities, equations, objective)
 
 
 def _solve(

@@ -9,7 +9,7 @@ import pytest
 
 from polylab import settings
 from polylab.errors import CrossCheckError
-from polylab.geometry import lp, lp_cdd
+from polylab.geometry import lp, lp_cdd, lp_simplex
 from polylab.geometry.conversion import to_generators
 from polylab.geometry.descriptions import Constraints
 from polylab.geometry.lp import combination, first_violation, minimize
@@ -134,3 +134,30 @@ def test_a_wrong_answer_is_never_passed_on(wrong, monkeypatch):
     monkeypatch.setattr(lp_cdd, "solve", lambda constraints, objective: wrong)
     with pytest.raises(CrossCheckError):
         minimize(interval, [0, 1])
+
+
+def test_the_plain_simplex_method_agrees_with_cddlib(monkeypatch):
+    rng = random.Random(1)
+    systems = [random_system(rng) for _ in range(150)]
+    cases = [(system, [rng.randint(-2, 2) for _ in range(system.width)]) for system in systems]
+    expected = [minimize(*case) for case in cases]
+    assert {result.status for result in expected} == {"optimal", "unbounded", "infeasible"}
+    monkeypatch.setattr(lp_cdd, "_solve", lp_simplex.solve)
+    monkeypatch.setattr(lp_cdd, "_TAME", 10**99)
+    for case, result in zip(cases, expected, strict=True):
+        found = minimize(*case)
+        assert (found.status, found.value) == (result.status, result.value)
+
+
+def test_a_program_on_which_cddlib_crashes_is_solved():
+    big = 10**12 + 1
+    rows = [
+        [0, -big * big, 0, -big, 5 * (big - 1), 0, 0, 0, 0],
+        [0, 0, 0, 0, 1, 0, 0, 0, 0],
+        [0, 0, 1, 0, 0, 0, 0, 0, 0],
+        [1, 1, 0, 0, 0, -1, 0, 0, 0],
+    ]
+    system = Constraints(as_matrix(rows, 9), as_matrix([[0, -big - 2, 2, -1, 0, 0, 0, 0, 0]], 9))
+    result = minimize(system, [0, -1, 0, 0, 0, -1, 0, 0, 0])
+    assert result.status == "unbounded"
+    assert satisfies(system, (0, *result.ray))
