@@ -1,0 +1,56 @@
+"""The part of a paper's page that gives the stored outcomes of ``polylab refute``."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from polylab.english import counted
+from polylab.report.pages.blocks import Badge, Block, Code, Heading, Inline, Paragraph, Table, Text
+from polylab.report.pages.claims import title
+from polylab.report.records import Record
+from polylab.report.searches import TIE_WORDS, read_searches
+from polylab.theory.results import ClaimResult
+
+FILE = "searches.json"
+
+
+def section(results: Sequence[ClaimResult], folder: Path) -> Iterator[Block]:
+    """A row for each stored search on these claims, counterexamples on top."""
+    stored = read_searches(folder / FILE)
+    pairs = [(r, entry) for r in results for entry in stored if entry["claim"] == r.claim.name]
+    searched = [(result, entry) for result, entry in pairs if entry["ending"] != "printed"]
+    if not searched:
+        return
+    printed = len({entry["claim"] for _, entry in pairs if entry["ending"] == "printed"})
+    yield Heading("Search for counterexamples")
+    yield Paragraph(
+        "Each search drew its own data within the claim's assumptions, small and then random, with "
+        "and without ties. A counterexample is shrunk and confirmed on cddlib. It needs a tie if "
+        "the claim holds on every small perturbation tried. Finding none is evidence, not proof."
+        + f" Left out: {counted(printed, 'claim')} about fixed, printed data."
+        * bool(printed)
+    )
+    searched.sort(key=lambda pair: pair[0].verdict != "refuted" and not pair[1]["counterexample"])
+    rows: list[Sequence[Text]] = [
+        (
+            [*title(result), ", on data without ties" * entry["generic"]],
+            entry["instances"],
+            entry["largest_n"] or "-",
+            _outcome(result, entry),
+            Code(entry["command"]),
+        )
+        for result, entry in searched
+    ]
+    yield Table(("Claim", "Instances", "Largest n", "Outcome", "Command"), rows)
+
+
+def _outcome(result: ClaimResult, entry: Record) -> list[Inline]:
+    if found := entry["counterexample"]:
+        ties = "; ".join(map(str, found["ties"])) if found["depends_on_tie"] else ""
+        tie = TIE_WORDS[found["depends_on_tie"]] + f" ({ties})" * bool(ties)
+        return [Badge("refuted"), " by ", Code(found["data"]), f", which {tie}"]
+    if not entry["instances"]:
+        return ["no data met the assumptions"]
+    missed = result.verdict == "refuted" and not entry["generic"]
+    return ["none found" + ", though a stored instance refutes it" * missed]

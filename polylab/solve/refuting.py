@@ -1,0 +1,197 @@
+"""The search for counterexamples, run as a sweep.
+
+Batches are numbered, and their results are taken in that order whenever they arrive. So the time
+allowed decides how far along one fixed sequence the search gets, and nothing else.
+"""
+
+from __future__ import annotations
+
+import math
+import time
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from polylab.english import counted
+from polylab.errors import InputError, TooLargeError
+from polylab.model.model import Model
+from polylab.settings import progress
+from polylab.solve.sweep import sweep
+from polylab.theory.claim import Claim
+from polylab.theory.other_claims import Printed
+from polylab.theory.results import Verdict, overall
+from polylab.theory.search.counterexample import counterexample
+from polylab.theory.search.drawing import drawn
+from polylab.theory.search.results import Ending, Search, Terms
+from polylab.theory.search.schedule import Batch, Size, batches
+from polylab.theory.search.ties import ties_of
+from polylab.theory.search.values import Values, built, values_of
+
+Claims = Callable[[], AbstractContextManager[Sequence[Claim]]]
+"""Gives claims about one model, in whichever process it is called."""
+
+# A size is closed when this many draws in a row have brought no new data.
+_STALE_DRAWS = 8
+
+
+class Tried(NamedTuple):
+    """One instance, with each claim's verdict and the number of members that it examined."""
+
+    values: Values
+    has_ties: bool
+    verdicts: tuple[Verdict, ...]
+    members: tuple[int, ...]
+
+
+class Reply(NamedTuple):
+    """``unmet`` says why a batch is empty."""
+
+    tried: list[Tried]
+    unmet: tuple[str, ...] = ()
+
+
+@dataclass
+class Tally:
+    """The distinct instances so far. The last one is the only one that may refute."""
+
+    most: int | None
+    tried: dict[str, Tried] = field(default_factory=dict)
+    unmet: dict[str, None] = field(default_factory=dict)
+    closed: set[Size] = field(default_factory=set)
+    stale: Counter[Size] = field(default_factory=Counter)
+    refuting: Tried | None = None
+    ending: Ending | None = None
+
+    def add(self, batch: Batch, reply: Reply) -> None:
+        if batch.size in self.closed:
+            return
+        self.unmet |= dict.fromkeys(reply.unmet)
+        self.stale[batch.size] += max(batch.instances, _STALE_DRAWS // 2 * (not reply.tried))
+        for tried in reply.tried:
+            if self.tried.setdefault(repr(tried.values), tried) is tried:
+                self.stale[batch.size] = 0
+            if "refuted" in tried.verdicts:
+                self.refuting, self.ending = tried, "refuted"
+            elif len(self.tried) == self.most:
+                self.ending = "instances"
+            if self.ending:
+                return
+        if self.stale[batch.size] >= max(_STALE_DRAWS, 2 * batch.instances):
+            self.closed.add(batch.size)
+
+
+def refute(
+    source: Claims, terms: Terms, *, workers: int | None = None, scheduler: str | None = None
+) -> list[Search]:
+    """Try the claims on the same data, until one of them is refuted or the terms end the search.
+
+    >>> from contextlib import nullcontext
+    >>> from polylab.papers.uls import ls
+    >>> claims = ls.without("1 not in S").claims
+    >>> refute(lambda: nullcontext(claims), Terms(), workers=0)[1].counterexample.model.label
+    'd=1,1'
+    """
+    with source() as claims:
+        if all(isinstance(claim, Printed) for claim in claims):
+            return [Search(claim, terms, "not-applicable", "printed") for claim in claims]
+        tally = hunt(source, terms, workers=workers, scheduler=scheduler)
+        return [_sum_up(claim, position, terms, tally) for position, claim in enumerate(claims)]
+
+
+def hunt(
+    source: Claims, terms: Terms, *, workers: int | None = None, scheduler: str | None = None
+) -> Tally:
+    """The search alone, with no shrinking."""
+    tally, started = Tally(terms.instances), time.monotonic()
+    budget = math.inf if terms.budget is None else terms.budget
+    with source() as claims:
+        tasks = enumerate(batches(claims, tally.closed))
+        trying = _Trying(source, terms.seed, terms.generic)
+        with (
+            sweep(trying, tasks, workers=workers, scheduler=scheduler, seconds=budget) as finished,
+            progress(claims[-1].name, math.ceil(budget) if terms.budget else None) as advance,
+        ):
+            for batch, reply in _in_order(finished):
+                tally.add(batch, reply)
+                advance(int(time.monotonic() - started), counted(len(tally.tried), "instance"))
+                if tally.ending:
+                    return tally
+    tally.ending = "budget" if time.monotonic() - started >= budget else "no more data"
+    return tally
+
+
+def _in_order(finished: Iterable[tuple[tuple[int, Batch], Reply]]) -> Iterator[tuple[Batch, Reply]]:
+    """Those that wait for a batch that the budget cut off come last."""
+    waiting, due = {}, 0
+    for (number, batch), reply in finished:
+        waiting[number] = batch, reply
+        while due in waiting:
+            yield waiting.pop(due)
+            due += 1
+    yield from (waiting[number] for number in sorted(waiting))
+
+
+@dataclass(frozen=True)
+class _Trying:
+    source: Claims
+    seed: int
+    generic: bool
+
+    def __call__(self, task: tuple[int, Batch]) -> Reply:
+        batch, tried = task[1], list[Tried]()
+        data = " ".join(f"{name}={value}" for name, value in batch.size)
+        try:
+            with self.source() as claims:
+                for model in drawn(claims, batch, self.seed, self.generic):
+                    if any(earlier.values == values_of(model) for earlier in tried):
+                        continue
+                    size, data = data, model.label
+                    tried.append(_try(claims, model))
+                    data = size
+                    if "refuted" in tried[-1].verdicts:
+                        break
+                return Reply(tried, () if tried else self._obstacles(claims, batch))
+        except TooLargeError:
+            return Reply(tried, ("a size within --max-binaries",))
+        except InputError as error:
+            cause = f"{error.cause} (the search was trying {data})"
+            raise InputError(cause, error.file, error.line) from None
+
+    def _obstacles(self, claims: Sequence[Claim], batch: Batch) -> tuple[str, ...]:
+        model = built(claims[0].model, dict(batch.size))
+        if model is None:
+            return ("data that the model accepts",)
+        unmet = tuple(name for claim in claims for name in claim.unmet(model))
+        return unmet + ("no ties",) * self.generic
+
+
+def _try(claims: Sequence[Claim], model: Model) -> Tried:
+    outcomes = [claim.outcome(model) for claim in claims]
+    verdicts, members = tuple(o.verdict for o in outcomes), tuple(o.members for o in outcomes)
+    return Tried(values_of(model), bool(ties_of(model)), verdicts, members)
+
+
+def _sum_up(claim: Claim, position: int, terms: Terms, tally: Tally) -> Search:
+    met = [tried for tried in tally.tried.values() if tried.verdicts[position] != "not-applicable"]
+    verdict, ending, found = overall(t.verdicts[position] for t in met), tally.ending, None
+    if tally.refuting and verdict == "refuted":
+        found = counterexample(claim, claim.model(**tally.refuting.values), generic=terms.generic)
+    elif tally.refuting:
+        ending = "other claim refuted"
+    unmet = dict(tally.unmet)
+    for tried in list(tally.tried.values())[:_STALE_DRAWS] if not met else ():
+        unmet |= dict.fromkeys(claim.outcome(claim.model(**tried.values)).unmet)
+    return Search(
+        claim,
+        terms,
+        verdict,
+        ending or "budget",
+        tuple(sorted(Counter(tried.values["n"] for tried in met).items())),
+        sum(tried.has_ties for tried in met),
+        sum(tried.members[position] for tried in met),
+        tuple(unmet),
+        found,
+        shared=any(len(tried.verdicts) > 1 for tried in met),
+    )
