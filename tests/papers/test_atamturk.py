@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from random import Random
@@ -100,6 +101,18 @@ def test_the_counterexample_to_proposition_13_is_a_bound_and_twice_a_cut_set():
     parts = {key(p.inequality): p.multiplier for p in witness.parts if not p.inequality.is_equation}
     assert parts == {key("y[1] >= 0"): 1, key("x[2] + x[3] >= 1"): 2}
     assert outcome("prop-13-s-equals-k", m.d, m.u).verdict == "holds"
+
+
+@pytest.mark.parametrize(
+    ("name", "direction"),
+    [("prop-12", "sufficient"), ("prop-13", "necessary"), ("prop-14", "necessary")],
+)
+def test_one_direction_of_each_refuted_equivalence_stands(name, direction):
+    assert replace(claim(name), direction=direction).check().verdict != "refuted"
+
+
+def test_the_second_reading_of_proposition_17_still_fails_on_ties():
+    assert claim("prop-17-repaired").examine(LsbiFixed(d=[1, 3], u=[2, 3, 2])).verdict == "refuted"
 
 
 def test_the_command_shows_the_counterexample():

@@ -170,9 +170,13 @@ def test_cuts_with_bounds_and_fixed_charges_close_the_most():
     assert cap.bounds[0] < max(unc.root, lin.root) < cap.root <= best + 1e-4
 
 
-def test_the_published_averages_of_the_initial_gap_match_their_rows():
-    tables = paper.extras(Experiment)
+def test_the_published_averages_match_their_rows_but_for_two_that_are_noted():
+    tables, odd = paper.extras(Experiment), []
     assert [table.name for table in tables] == list("123456")
     for table in tables:
-        *rows, average = (figures[0] for figures in table.published.values())
-        assert sum(rows) / 12 == pytest.approx(average, abs=0.1)
+        for column in zip(*table.published.values(), strict=True):
+            *rows, average = (float(str(figure).rstrip("*")) for figure in column)
+            if sum(rows) / 12 != pytest.approx(average, rel=0.003, abs=0.6):
+                odd.append((table.name, average))
+                assert f"is {average:,g}, while" in table.notes[-1]
+    assert odd == [("1", 28.5), ("2", 57119)]

@@ -46,7 +46,7 @@ def proposition_13_repaired(m: BoundedInventory, k: int, l: int, S: IndexSet) ->
     """Ours: the exception in condition 3 also asks for s = k, and there is a condition 9.
 
     The proof of sufficiency serves [s, s-hat - 1] from the stock i[s-1], which takes condition 9.
-    Condition 3 provides for [s, p] only.
+    Condition 3 provides for [s, p] only, and follows from condition 9.
     """
     p = m.p(k, l)
     s, _, s_hat = _landmarks(l, S)

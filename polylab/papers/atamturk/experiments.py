@@ -81,6 +81,11 @@ NOTES = [
     "A published time marked * includes runs that were stopped after an hour.",
 ]
 
+AVERAGES = {
+    "1": "The published average of Unc's gap closed is 28.5, while the rows above it average 30.6.",
+    "2": "The published average of Unc's nodes is 57,119, while the rows above it average 571,198.",
+}
+
 for name, n, table in (("1", 120, published.TABLE_1), ("2", 180, published.TABLE_2)):
     paper.add(
         Experiment(
@@ -92,7 +97,7 @@ for name, n, table in (("1", 120, published.TABLE_1), ("2", 180, published.TABLE
             full=grid(n=n, f=F, c=C),
             quick=grid(n=n // 4, f=QUICK_F, c=QUICK_C),
             published=published.figures(table, "f", "c"),
-            notes=NOTES,
+            notes=[*NOTES, AVERAGES[name]],
         )
     )
 
