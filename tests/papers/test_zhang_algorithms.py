@@ -129,7 +129,9 @@ def test_the_printed_recursion_fails_only_where_the_second_echelon_starts_late()
     assert all(row.holds_at(witness.point) for row, _ in late.formulation)
     assert witness.face.verdict == "invalid"
     assert repaired.outcome(late).verdict == "holds"
-    assert printed.check([GENERIC, Echelon(d1=[0, 2, 0], d2=[1, 0, 0])]).verdict == "holds"
+    positive = paper.claims["zhang-prop-1-positive"]
+    assert positive.outcome(late).unmet == ("d2[1] > 0",)
+    assert positive.check([GENERIC, Echelon(d1=[0, 2, 0], d2=[1, 0, 0])]).verdict == "holds"
 
 
 def test_random_data_for_m_echelons():

@@ -203,7 +203,8 @@ paper.claim(
         name="zhang-dp-tight",
         source="Section 2",
         statement="The relaxation of the formulation that the recursions (14) and (15) yield "
-        "projects onto exactly the hull.",
+        "projects onto exactly the hull. The paper does not write that formulation down; in ours, "
+        "an order of size zero needs no setup.",
         model=Echelon,
         on=up_to_four_periods,
         test=tight,
@@ -226,9 +227,10 @@ paper.claim(
 paper.claim(
     CompleteDescription(
         name="zhang-conjecture",
-        source="Section 6",
+        source="Section 6, positive demands",
         statement="Conjecture: for n = 3, the natural formulation and the inequalities (16) "
-        "describe the hull. Demands are positive, as in section 3.2, where the paper studies it.",
+        "describe the hull. Demands are positive, as in section 3.2, where the paper studies it. "
+        "Section 6 does not repeat that assumption, and with d2[1] = 0 the description can fail.",
         families=[two_echelon],
         assumes=lambda m: {"n = 3": m.n == 3, **positive_demands(m)},
         on=lambda m: m.n == 3,

@@ -149,6 +149,8 @@ def half_of_table_2(name: str, title: str, measures: list[Any]) -> Experiment:
             "and the echelons after it. Demands that the items cannot meet in turns are redrawn.",
             LATE_DEMAND,
             ES_IN_NATURAL,
+            "In the cases (a) and (b) of section 5.2 the paper adds only facets. Here 2ULS adds "
+            "whatever the shortest paths find, which enforces the facet conditions (2) and (4).",
             "In a published figure, brackets count the instances that the mean leaves out.",
         ],
     )

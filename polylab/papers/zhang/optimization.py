@@ -140,11 +140,23 @@ random_m_data = paper.add(
 
 paper.claim(
     Property(
+        name="zhang-prop-1-positive",
+        source="Proposition 1, if d2[1] > 0",
+        statement="For demands and costs that are not negative, with d2[1] > 0, the recursions "
+        "(14) and (15) give the least cost as G(n,n).",
+        model=Echelon,
+        assumes=lambda m: {"d2[1] > 0": m.d2[1] > 0},
+        on=lambda m: m.n <= 4,
+        test=partial(against_the_hull, setup=always),
+    )
+)
+paper.claim(
+    Property(
         name="zhang-prop-1",
-        source="Proposition 1, zero demands",
+        source="Proposition 1, d2[1] = 0 allowed",
         statement="For demands and costs that are not negative, the recursions (14) and (15) give "
         "the least cost as G(n,n). The paper allows zero demands, and only d2[1] = 0 breaks this: "
-        "the recursions then charge the first period for a setup that orders nothing.",
+        "the recursions then charge for a first setup even if it orders nothing.",
         model=Echelon,
         on=lambda m: m.n <= 4,
         test=partial(against_the_hull, setup=always),
@@ -153,7 +165,7 @@ paper.claim(
 paper.claim(
     Property(
         name="zhang-prop-1-repaired",
-        source="Proposition 1, zero demands",
+        source="Proposition 1, empty orders free",
         statement="If an order of size zero pays for no setup, then the recursions (14) and (15) "
         "give the least cost as G(n,n), with zero demands too.",
         repairs="zhang-prop-1",

@@ -7,6 +7,7 @@ from itertools import accumulate, combinations
 from typing import Any
 
 from polylab import IndexSet, Member, Property, span
+from polylab.papers.zhang.claims import positive_demands
 from polylab.papers.zhang.families import (
     Pair,
     aggregate,
@@ -224,10 +225,12 @@ paper.claim(
 all_members = paper.claim(
     CorrectSeparation(
         name="zhang-prop-4-all",
-        source="Proof of Proposition 4",
+        source="Proof of Proposition 4, y1[1] < 1 allowed",
         statement="The network of the proof, which leaves out k = 1 and 1 in T2, finds a most "
-        "violated inequality among all of (16). In the relaxation this fails only where y1[1] < 1, "
-        "and the proposition itself, that some O(n^4) algorithm does so, stands.",
+        "violated inequality among all of (16). In the relaxation this fails only where y1[1] < 1. "
+        "Every plan has y1[1] = 1, as section 3.2 notes, but the formulation has no such row. The "
+        "proposition itself, that some O(n^4) algorithm does so, stands.",
+        assumes=positive_demands,
         separator=replace(proof_separator, covers=None),
         on=lambda m: m.n <= 3,
     )
@@ -235,7 +238,7 @@ all_members = paper.claim(
 paper.claim(
     Property(
         name="zhang-prop-4-all-fixed",
-        source="Proof of Proposition 4",
+        source="Proof of Proposition 4, if y1[1] = 1",
         statement="At the points of the relaxation with y1[1] = 1, the network of the proof does "
         "find a most violated inequality among all of (16).",
         repairs="zhang-prop-4-all",
@@ -247,7 +250,7 @@ paper.claim(
 paper.claim(
     CorrectSeparation(
         name="zhang-prop-4-all-repaired",
-        source="Proof of Proposition 4",
+        source="Proposition 4, with a wider network",
         statement="With k = 1 searched too, and a node for 1 in T2, the shortest paths find a most "
         "violated inequality among all of (16), at any point and still in O(n^4) time.",
         repairs="zhang-prop-4-all",
@@ -261,7 +264,8 @@ paper.claim(
         name="zhang-subset-separation",
         source="Section 5.2",
         statement="With m echelons, the same paths find a most violated inequality among "
-        f"{subset_separator.scope}.",
+        f"{subset_separator.scope}. In (a) and (b) the paper keeps only the facets.",
+        ours=True,
         separator=subset_separator,
         on=lambda m: m.n <= 3,
         anywhere=True,
