@@ -35,6 +35,7 @@ _HOMES = {
     "theory.paper": "Paper",
     "theory.results": "ClaimResult Outcome Witness",
     "theory.strength": "AtLeastAsStrong Projection separating_point",
+    "papers.loading": "load_paper",
     "formats": "read write",
     "formats.instances": "instances_in",
 }
@@ -67,6 +68,7 @@ if TYPE_CHECKING:
     from polylab.model.mixed import MixedIntegerSet as MixedIntegerSet
     from polylab.model.model import Model as Model
     from polylab.model.polyhedron import Polyhedron as Polyhedron
+    from polylab.papers.loading import load_paper as load_paper
     from polylab.settings import using as using
     from polylab.theory.claim import Claim as Claim
     from polylab.theory.coverage import Coverage as Coverage

@@ -177,13 +177,24 @@ class Checker:
             own = (space.names, corner) == (self.names, self.constraints)
             facts.insert(0, f"is a vertex of {'the relaxation' if own else 'the rows listed'}")
         facts += [f"violates {spell(row)}" for row in proof["violates"]]
-        values = ", ".join(f"{name} = {x}" for name, x in proof["point"].items() if number(x))
+        require(facts, "a point comes with no statement")
+        values = ", ".join(
+            f"{shown(name)} = {x}" for name, x in proof["point"].items() if number(x)
+        )
         return f"the point ({values}) " + " and ".join(facts)
+
+
+def shown(name: str) -> str:
+    """A name that could be mistaken for a formula goes in quotes."""
+    plain = re.fullmatch(r"[A-Za-z_]\w*(\[[\w,]*\]|\([\w,]*\))?", name, re.ASCII)
+    return name if plain else ascii(name)
 
 
 def spell(row: Any) -> str:
     terms = [(number(c), name) for name, c in row["coefficients"].items()]
-    words = (f"{'-' if c < 0 else '+'} {f'{abs(c)} ' * (abs(c) != 1)}{name}" for c, name in terms)
+    words = (
+        f"{'-' if c < 0 else '+'} {f'{abs(c)} ' * (abs(c) != 1)}{shown(name)}" for c, name in terms
+    )
     return f"{' '.join(words).removeprefix('+ ') or 0} {row['sense']} {row['rhs']}"
 
 

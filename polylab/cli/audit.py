@@ -44,6 +44,9 @@ def main(run: Run, names: tuple[str, ...], data: Data, everything: bool) -> int:
         for done, claim in enumerate(claims):
             advance(done, claim.name)
             results.append(claim.check(instances))
+    if not any(result.trials for result in results):
+        lack = "instance to check on: give data with --n or --set" if claims else "claim to check"
+        raise InputError(f"there is no {lack}")
     flags = load_flags(run.load)
     run.show(
         lambda: terminal_claims.audit(results, flags, everything=everything),
@@ -59,4 +62,5 @@ def _claims(run: Run, name: str) -> list[Claim]:
     for key, claims in named.items():
         if key.lower() == name.lower():
             return claims
+    catalog.refuse_other_kind("paper or claim", name)
     raise unknown_name("paper or claim", name, [*catalog.papers, *catalog.claims])

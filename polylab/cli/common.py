@@ -178,7 +178,7 @@ def _guarded(body: Callable[[], int | None]) -> int:
     except click.ClickException as error:
         note(error.format_message())
         return BAD_INPUT
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         import traceback
 
         from polylab.papers.loading import blame_user

@@ -64,7 +64,7 @@ class Data(NamedTuple):
 def data_options(body: Callable[..., Any]) -> Callable[..., Any]:
     """Add the three options to a command, whose body gets them as one argument, ``data``."""
 
-    @click.option("--n", metavar="N", help="The model's default data for N periods.")
+    @click.option("--n", "-n", "n", metavar="N", help="The model's default data for N periods.")
     @click.option(
         "--set", "assignments", multiple=True, metavar="NAME=VALUE", help="Data, such as d=5,7,8."
     )

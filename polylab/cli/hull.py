@@ -67,9 +67,12 @@ def main(
     # Of a plain system of inequalities, the vertices are the answer.
     shown = vertices or (covered is None and isinstance(subject, MixedIntegerSet))
     run.show(
-        lambda: terminal.hull(
-            found.title, polyhedron, covered, vertices=shown, everything=everything or vertices
-        ),
+        lambda: [
+            *terminal.hull(
+                found.title, polyhedron, covered, vertices=shown, everything=everything or vertices
+            ),
+            *(f"\nwrote {path}" for path in output),
+        ],
         lambda: records.subject(subject) | records.hull(polyhedron, covered, vertices=vertices),
     )
 

@@ -64,6 +64,8 @@ class _Commands(click.Group):
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
         if args[0] not in _NAMES and not ctx.resilient_parsing:
+            if args[0] in ("traf", "dim", "fmel", "fctp", "iespo", "posie", "vint", "portsort"):
+                raise click.UsageError(f"PORTA's commands go after porta: polylab porta {args[0]}")
             raise click.UsageError(str(unknown_name("command", args[0], _NAMES)))
         return super().resolve_command(ctx, args)
 

@@ -69,7 +69,7 @@ def supervise(work: Callable[[], int], seconds: float | None, memory: int | None
 
 
 def _work(work: Callable[[], int], parent: int) -> NoReturn:
-    status = INTERRUPTED
+    status = FAULT
     try:
         die_with(parent)
         status = work()

@@ -12,7 +12,7 @@ import click
 from polylab.cli.common import Run, note
 from polylab.cli.data import Data
 from polylab.errors import InputError
-from polylab.model.mixed import MixedIntegerSet
+from polylab.model.mixed import MixedIntegerSet, refuse_if_large
 from polylab.model.model import Model, match_name
 from polylab.model.polyhedron import Polyhedron
 
@@ -32,7 +32,10 @@ class Target(NamedTuple):
         """The hull or, under ``--relax``, the relaxation."""
         if isinstance(self.subject, Polyhedron):
             return self.subject
-        return self.subject.relaxation() if self.relax else self.subject.hull()
+        if not self.relax:
+            return self.subject.hull()
+        refuse_if_large(self.subject)
+        return self.subject.relaxation()
 
 
 def integrality_options(body: Callable[..., Any]) -> Callable[..., Any]:
@@ -61,7 +64,7 @@ def resolve(
         name, data = None, data._replace(instance=name)
     if name is None or not _is_file(run, name):
         by_instance = data.instance is not None and re.search(r"[:./]", data.instance)
-        kind = None if name is None and by_instance else run.catalog.model(name or DEFAULT_MODEL)
+        kind = None if name is None and by_instance else run.catalog.model(name or _default(run))
         model = data.one(run.catalog, kind).model
         title = f"{'the relaxation of ' * relax}{model.name} with {model.label}"
         return Target(title, _declared(model, integer), relax)
@@ -74,6 +77,7 @@ def resolve(
         subject = _declared(subject, integer)
     elif integer:
         raise InputError("--integer needs a file of constraints, and this holds points", name)
+    relax = relax and isinstance(subject, MixedIntegerSet) and bool(subject.integers)
     return Target(f"{'the relaxation of ' * relax}{name}", subject, relax, name)
 
 
@@ -88,6 +92,12 @@ def select(patterns: tuple[str, ...], variables: tuple[str, ...]) -> list[str]:
             )
             chosen += matches or [match_name("variable", word, variables)]
     return list(dict.fromkeys(chosen))
+
+
+def _default(run: Run) -> str:
+    """The first model of the papers loaded, or else the built-in default."""
+    loaded = (name for key in run.catalog.loaded for name in run.catalog.papers[key].models)
+    return next(loaded, DEFAULT_MODEL)
 
 
 def _split(names: str) -> list[str]:

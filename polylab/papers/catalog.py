@@ -46,16 +46,16 @@ class Catalog:
         self.loaded = tuple(self.papers)[installed:]
 
     def paper(self, key: str) -> Paper:
-        return _find("paper", key, self.papers)
+        return self._find("paper", key, self.papers)
 
     def model(self, name: str) -> type[Model]:
-        return _find("model", name, self.models)
+        return self._find("model", name, self.models)
 
     def family(self, name: str) -> Family:
-        return _find("family", name, self.families)
+        return self._find("family", name, self.families)
 
     def claim(self, name: str) -> Claim:
-        return _find("claim", name, self.claims)
+        return self._find("claim", name, self.claims)
 
     def families_of(self, model: type[Model]) -> list[Family]:
         """The families that explain a model's facets."""
@@ -73,6 +73,25 @@ class Catalog:
     def extras(self, kind: type[T]) -> list[T]:
         """All papers' separators, algorithms or experiments."""
         return [extra for paper in self.papers.values() for extra in paper.extras(kind)]
+
+    def refuse_other_kind(self, wanted: str, name: str) -> None:
+        """Say what a name is, if it is known as something else than what was wanted."""
+        if name in self.families:
+            model = self.families[name].model.name
+            raise InputError(f"{name} is a family of the model {model}, and no {wanted}")
+        if name in self.models:
+            names = [f.name for f in self.families.values() if f.model is self.models[name]]
+            its = f"; its families are {', '.join(names)}" if names else ""
+            raise InputError(f"{name} is a model, and no {wanted}{its}")
+        if name in self.papers:
+            raise InputError(f"{name} is a paper, and no {wanted}; see `polylab list {name}`")
+
+    def _find(self, kind: str, name: str, table: Mapping[str, T]) -> T:
+        alike = [name] if name in table else [key for key in table if key.lower() == name.lower()]
+        if len(alike) != 1:
+            self.refuse_other_kind(kind, name)
+            raise unknown_name(kind, name, table)
+        return table[alike[0]]
 
     def _enter(self, paper: Paper, origin: str | None) -> None:
         if self.papers.get(paper.key) is paper:
@@ -97,10 +116,3 @@ def _merge(kind: str, table: dict[str, T], new: Mapping[str, T], origin: str | N
             raise InputError(
                 f"there is a {kind} named {name!r} already; choose another name", origin
             )
-
-
-def _find(kind: str, name: str, table: Mapping[str, T]) -> T:
-    alike = [name] if name in table else [known for known in table if known.lower() == name.lower()]
-    if len(alike) != 1:
-        raise unknown_name(kind, name, table)
-    return table[alike[0]]

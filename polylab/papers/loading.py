@@ -9,6 +9,7 @@ from pathlib import Path
 from types import ModuleType
 
 from polylab import InputError, Paper
+from polylab.errors import unknown_name
 from polylab.files import read_text
 
 ENTRY_POINTS = "polylab.papers"
@@ -32,10 +33,20 @@ def load_file(path: str) -> list[Paper]:
         except SyntaxError as error:
             file = path if error.filename == place else error.filename
             raise InputError(f"SyntaxError: {error.msg}", file, error.lineno) from None
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             raise blame_user(error) or InputError(str(error), path) from None
         _loaded[place, source] = module
     return _papers_in(_loaded[place, source], path)
+
+
+def load_paper(path: str | os.PathLike[str], key: str | None = None) -> Paper:
+    """The paper in a Python file, as ``--load`` reads it. ``key`` chooses among several."""
+    papers = {paper.key: paper for paper in load_file(os.fspath(path))}
+    if key is None and len(papers) > 1:
+        raise InputError(f"it has several papers; choose one of {', '.join(papers)}", path)
+    if key is not None and key not in papers:
+        raise unknown_name("paper", key, papers)
+    return papers[key or next(iter(papers))]
 
 
 def load_plugins() -> list[tuple[str, list[Paper]]]:
@@ -64,7 +75,7 @@ def load_plugins() -> list[tuple[str, list[Paper]]]:
     return found
 
 
-def blame_user(error: Exception) -> InputError | None:
+def blame_user(error: BaseException) -> InputError | None:
     """The error restated at the innermost line of a user's file that it came through, if any."""
     if isinstance(error, InputError) and error.file is not None:
         return error

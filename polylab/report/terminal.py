@@ -49,6 +49,9 @@ def hull(
 
 
 def face(title: str, found: Face, *, everything: bool = False) -> Iterator[str]:
+    if found.polyhedron_dimension < 0:
+        yield f"{title} is {text.bold('empty')}, so every row is an equation of it."
+        return
     yield f"{text.verdict(found.verdict)}: {found.inequality}"
     whole = f"{title} has dimension {found.polyhedron_dimension}"
     yield from text.wrap(f"It is {found.description}; {whole}.")
@@ -99,6 +102,9 @@ def faces(title: str, found: Sequence[Face], *, everything: bool = False) -> Ite
 
 
 def fractional(title: str, found: FractionalVertices, *, everything: bool = False) -> Iterator[str]:
+    if not found.vertices:
+        yield f"The relaxation of {title} is {text.bold('empty')}."
+        return
     total = counted(found.vertices, "vertex", "vertices")
     yield f"The relaxation of {title}: " + text.bold(
         f"{len(found.fractional):,} of {total} fractional"
@@ -132,14 +138,22 @@ def _coverage_table(coverage: Coverage) -> Iterator[str]:
         rows.append(
             (further, f"more from {name}, which defines {coverage.distinct[name]:,} in all")
         )
-    missing = "unexplained" if coverage.further or not coverage.unexplained else "that it lacks"
+    missing = (
+        "unexplained" if coverage.further or not coverage.unexplained else "not in the formulation"
+    )
     yield from text.table([*rows, (coverage.unexplained, missing)])
 
 
 def _explained(coverage: Coverage, everything: bool) -> Iterator[str]:
     sizes = [("From the formulation", coverage.formulation, _SHORT)]
     sizes += [(f"From {name}", further, _SHORT) for name, further in coverage.further.items()]
-    sizes += [("Unexplained", coverage.unexplained, LONG * 2 // 3)]
+    sizes += [
+        (
+            "Unexplained" if coverage.further else "Not in the formulation",
+            coverage.unexplained,
+            LONG * 2 // 3,
+        )
+    ]
     end = len(coverage.facets)
     for heading, size, most in reversed(sizes):
         start = end = end - size

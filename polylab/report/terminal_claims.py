@@ -65,7 +65,8 @@ def dimensions(
         yield f"{text.verdict(worst)}: no dimension formula is claimed"
         yield from (f"  {i} has dimension {i.model.hull().dimension}" for i in bare)
         return
-    instances = counted(sum(len(result.applicable) for result in results), "instance")
+    used = sum(len(r.applicable) for r in results) or sum(len(r.trials) for r in results)
+    instances = counted(used, "instance")
     yield f"{counted(len(results), 'dimension formula')}: {text.verdict(worst)} on {instances}"
     for result in results:
         yield ""
@@ -119,6 +120,12 @@ def audit(
     yield text.dim("`polylab audit CLAIM` shows one claim in full.")
 
 
+def sum_phrase(found: Witness) -> str:
+    """The words before the parts of a witness, which are all written with >=."""
+    swapped = found.inequality is not None and found.inequality.sense == "<="
+    return "With its sides swapped, it is the sum of" if swapped else "It is the sum of"
+
+
 def witness(found: Witness, indent: int = 2) -> Iterator[str]:
     """A witness's sentence, then its inequality, its point, and the rows that add up to it."""
     margin = " " * (indent + 4)
@@ -129,7 +136,7 @@ def witness(found: Witness, indent: int = 2) -> Iterator[str]:
     if found.point is not None:
         yield f"{margin}{'at ' * (found.inequality is not None)}{found.point}"
     if found.parts:
-        yield " " * indent + "It is the sum of"
+        yield " " * indent + sum_phrase(found)
         yield from text.annotated(
             ((f"{part.multiplier} * ({part.inequality})", part.source) for part in found.parts),
             indent + 4,

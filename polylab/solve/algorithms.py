@@ -15,7 +15,7 @@ from polylab.model.data import Vector
 from polylab.model.mixed import MixedIntegerSet
 from polylab.model.model import Model
 from polylab.solve.values import Real, Values
-from polylab.theory.family import Assumes, failing
+from polylab.theory.conditions import Assumes
 
 _DRAWS = 30
 
@@ -77,7 +77,7 @@ class RandomData:
                 model = self.model(template.n, **drawn, **given)
             except InputError:
                 continue
-            if not failing(model.assumptions()):
+            if not unmet_by(model.assumptions):
                 return model, self.price(model, seed)
         return template, self.price(template, seed)
 
@@ -106,7 +106,7 @@ class DynamicProgram:
 
     def run(self, model: Model, costs: Expression) -> Plan:
         """The optimal plan, once it has been checked against every constraint."""
-        if self.assumes and (unmet := failing(self.assumes(model))):
+        if unmet := unmet_by(self.assumes, model):
             raise InputError(f"{self.name} assumes {'; '.join(unmet)}; use --method mip")
         zeros = dict.fromkeys(model.variables, 0)
         found = self.solve(model, Values({**zeros, **costs.terms}))

@@ -10,7 +10,8 @@ from polylab.algebra.linear import Inequality
 from polylab.errors import InputError
 from polylab.model.model import Model
 from polylab.solve.values import Real, Values
-from polylab.theory.family import Assumes, Family, Member, failing
+from polylab.theory.conditions import Assumes, unmet_by
+from polylab.theory.family import Family, Member
 
 # At a point of floats, a smaller violation is taken for rounding.
 TOLERANCE = 1e-6
@@ -58,7 +59,7 @@ class Separator:
 
     def unmet(self, model: Model) -> tuple[str, ...]:
         """The names of the assumptions, the family's too, that the data does not meet."""
-        return self.family.unmet(model) + (failing(self.assumes(model)) if self.assumes else ())
+        return self.family.unmet(model) + unmet_by(self.assumes, model)
 
     def candidates(self, model: Model, point: Mapping[str, Real]) -> list[Violated]:
         """The violated candidates, not yet built, the most violated first."""

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from polylab.errors import InputError, unknown_name
 from polylab.model.model import Model
 from polylab.settings import progress
-from polylab.theory.family import Assumes, Family, failing
+from polylab.theory.conditions import Assumes, unmet_by
+from polylab.theory.family import Family
 from polylab.theory.instance import Instance, as_instance
-from polylab.theory.paper import instances_of
+from polylab.theory.paper import instances_of, require_model
 from polylab.theory.results import ClaimResult, Outcome, Trial
 
 if TYPE_CHECKING:
@@ -41,6 +42,14 @@ class Claim:
     needs_facets: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
+        for field in fields(self):
+            value = getattr(self, field.name)
+            is_rule = str(field.type).startswith(("Callable", "Assumes"))
+            if is_rule and value is not None and not callable(value):
+                raise InputError(f"{field.name} must be a function of the model: lambda m: ...")
+        if not all(isinstance(family, Family) for family in self.subjects):
+            raise InputError(f"the claim {self.name} needs the family itself, not its name")
+        require_model(self.model)
         if self.model is Model:
             if not self.subjects:
                 raise InputError(f"the claim {self.name} needs a model")
@@ -63,9 +72,9 @@ class Claim:
 
     def unmet(self, model: Model) -> tuple[str, ...]:
         """The names of the assumptions that the data does not meet."""
-        names = [*failing(model.assumptions())]
+        names = [*unmet_by(model.assumptions)]
         names += [name for family in self.subjects for name in family.unmet(model)]
-        names += failing(self.assumes(model)) if self.assumes else ()
+        names += unmet_by(self.assumes, model)
         return tuple(dict.fromkeys(names))
 
     def outcome(self, model: Model) -> Outcome:

@@ -63,7 +63,11 @@ def _solve(
         return ()
     scale = hull._coordinates.scale(target)
     parts = [
-        Part(exact(weight * hull._coordinates.scale(facets[i][0]) / scale), *facets[i])
+        Part(
+            exact(weight * hull._coordinates.scale(facets[i][0]) / scale),
+            _rising(facets[i][0]),
+            facets[i][1],
+        )
         for i, weight in sorted(found.rows.items())
     ]
     if constant := exact(found.constant / scale):
@@ -74,6 +78,12 @@ def _solve(
         if hull.classify([equation]) != ["equation"]:
             raise CrossCheckError(f"the rows found for {target} do not add up to it")
         # The printed form may have swapped sides.
-        sign = 1 if equation.slack.terms == rest.terms else -1
-        parts.append(Part(sign, equation, "an equation of the hull"))
+        if equation.slack.terms != rest.terms:
+            equation = equation.right == equation.left
+        parts.append(Part(1, equation, "an equation of the hull"))
     return tuple(parts)
+
+
+def _rising(row: Inequality) -> Inequality:
+    """The row written with >=, so that the parts add up as they are printed."""
+    return row.right >= row.left if row.sense == "<=" else row

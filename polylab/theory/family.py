@@ -11,6 +11,13 @@ from polylab.algebra.indices import IndexSet
 from polylab.algebra.linear import Inequality, require_inequality
 from polylab.errors import InputError, unknown_name
 from polylab.model.model import Model
+from polylab.theory.conditions import (
+    Assumes,
+    Conditions,
+    fault_in,
+    require_conditions,
+    unmet_by,
+)
 
 if TYPE_CHECKING:
     from polylab.theory.claim import Claim
@@ -18,8 +25,6 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-Conditions = Mapping[str, bool]
-Assumes = Callable[[Any], Conditions]
 
 _BATCH = 4096
 
@@ -70,7 +75,10 @@ class Family:
 
     def candidates(self, model: Model) -> Iterator[Member]:
         """All that the rule yields, those that fail a validity condition too."""
-        stream = iter(self.generate(model))
+        given = self.generate(model)
+        if not isinstance(given, Iterable):
+            raise fault_in(self.generate, f"the family {self.name} must yield its members")
+        stream = iter(given)
         known = set(model.variables)
         for member in stream:
             try:
@@ -88,7 +96,7 @@ class Family:
 
     def unmet(self, model: Model) -> tuple[str, ...]:
         """The names of the family's own assumptions that the data does not meet."""
-        return failing(self.assumes(model)) if self.assumes else ()
+        return unmet_by(self.assumes, model)
 
     def without(self, condition: str) -> Family:
         """A copy, claims included, in which one validity or facet condition always holds."""
@@ -116,6 +124,10 @@ class Family:
     def _require_member(self, member: object, variables: set[str]) -> None:
         if not isinstance(member, Member):
             raise InputError(f"the family {self.name} must yield Member(...), not {member!r}")
+        if not isinstance(member.index, Mapping):
+            raise InputError('an index names its parts, as in index={"S": S}')
+        require_conditions(member.validity_conditions)
+        require_conditions(member.facet_conditions)
         row = require_inequality(member.inequality)
         if row.is_equation:
             raise InputError(f"the family {self.name} yields an equation: yield its two sides")
@@ -125,11 +137,6 @@ class Family:
 
     def __repr__(self) -> str:
         return f"family {self.name} of {self.model.name}: {self.summary or self.source}"
-
-
-def failing(conditions: Conditions) -> tuple[str, ...]:
-    """The names of the conditions that are false."""
-    return tuple(name for name, holds in conditions.items() if not holds)
 
 
 def batches(items: Iterable[T]) -> Iterator[list[T]]:

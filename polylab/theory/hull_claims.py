@@ -8,10 +8,12 @@ from typing import Any, ClassVar
 
 from polylab.algebra.linear import Inequality
 from polylab.english import counted
+from polylab.errors import InputError
 from polylab.model.mixed import MixedIntegerSet
 from polylab.model.model import Model
 from polylab.theory.claim import Claim
-from polylab.theory.family import Conditions, Family, failing
+from polylab.theory.conditions import Conditions, failing, fault_in, require_conditions
+from polylab.theory.family import Family
 from polylab.theory.fractional import fractional_vertices
 from polylab.theory.results import KEPT_WITNESSES, Outcome, Witness
 from polylab.theory.strength import first_outside, one_sided
@@ -135,6 +137,11 @@ class FacetProperty(Claim):
     def examine(self, model: Model) -> Outcome:
         hull = model.hull()
         judged = [(facet, self.properties(model, facet)) for facet in hull.facets]
+        try:
+            for _, found in judged:
+                require_conditions({} if found is None else found)
+        except InputError as error:
+            raise fault_in(self.properties, error.cause) from None
         failures = [(facet, failing(found)) for facet, found in judged if found is not None]
         wrong = [(facet, names) for facet, names in failures if names]
         witnesses = (

@@ -11,14 +11,18 @@ from polylab.errors import CrossCheckError, InputError, unknown_name
 from polylab.model.face import Status
 from polylab.model.model import Model
 from polylab.theory.claim import FamilyClaim
+from polylab.theory.conditions import Conditions, failing
 from polylab.theory.coverage import length, rows_by_key
 from polylab.theory.decomposition import decompose
-from polylab.theory.family import Conditions, Family, Member, failing
+from polylab.theory.family import Family, Member
 from polylab.theory.paper import all_families_of, families_of
 from polylab.theory.results import KEPT_WITNESSES, Outcome, Verdict, Witness
 from polylab.theory.survey import Group, Key, Survey, size, survey
 
 Direction = Literal["sufficient", "necessary", "both"]
+
+# An empty family is no evidence, and may well be a slip in its rule.
+_NO_MEMBER = Outcome("not-applicable", "no member to check", unmet=("there is a member to check",))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -52,6 +56,8 @@ class Validity(FamilyClaim):
         for member, status in _shortest(spared):
             text = f"fails {_failed(member.validity_conditions)}, yet is valid"
             witnesses.append(_witness(model, member, status, text))
+        if not members and not others:
+            return _NO_MEMBER
         return Outcome(
             "refuted" if witnesses else "holds",
             summary,
@@ -93,6 +99,8 @@ class FacetConditions(FamilyClaim):
         found = survey(self.family, model)
         names = self._names(found)
         meeting, others = self.split(found)
+        if not meeting and not others:
+            return _NO_MEMBER
         missed = [g for g in meeting if g.status != "facet" and self.direction != "necessary"]
         extra = [g for g in others if g.status == "facet" and self.direction != "sufficient"]
         twins = self._accounted(model, meeting) if extra else {}

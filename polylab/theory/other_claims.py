@@ -11,6 +11,7 @@ from polylab.algebra.point import Point
 from polylab.english import counted
 from polylab.model.model import Model
 from polylab.theory.claim import Claim
+from polylab.theory.conditions import fault_in
 from polylab.theory.results import Outcome, Witness
 
 
@@ -84,4 +85,7 @@ class Property(Claim):
     kind: ClassVar[str] = "property"
 
     def examine(self, model: Model) -> Outcome:
-        return self.test(model)
+        outcome = self.test(model)
+        if not isinstance(outcome, Outcome):
+            raise fault_in(self.test, "a test must return Outcome.of(witnesses, summary)")
+        return outcome

@@ -11,7 +11,8 @@ from weakref import WeakKeyDictionary
 from polylab.algebra.linear import Expression
 from polylab.errors import InputError
 from polylab.model.model import Model
-from polylab.theory.family import Assumes, Family, Member
+from polylab.theory.conditions import Assumes
+from polylab.theory.family import Family, Member
 from polylab.theory.instance import Instance
 
 if TYPE_CHECKING:
@@ -66,6 +67,10 @@ class Paper:
         A family explains facets unless it is ``ours`` or ``covers`` says otherwise.
         """
 
+        require_model(model)
+        if assumes is not None and not callable(assumes):
+            raise InputError("assumes must be a function of the model: lambda m: {...}")
+
         def register(generate: Callable[[M], Iterable[Member]]) -> Family:
             explains = not ours if covers is None else covers
             summary = summary_of(generate)
@@ -90,6 +95,10 @@ class Paper:
         self, name: str, model: Model, note: str = "", costs: Expression | None = None
     ) -> Instance:
         """Add a default instance, such as ``Uls(d=[3, 5, 2])``."""
+        if not isinstance(model, Model):
+            raise InputError("an instance is a model with its data, such as Uls(d=[3, 5, 2])")
+        if any((i.name, type(i.model)) == (name, type(model)) for i in self._instances):
+            raise InputError(f"the instance {name} is defined twice")
         self._instances.append(Instance(model, name, note, costs=costs))
         return self._instances[-1]
 
@@ -112,6 +121,11 @@ class Paper:
 
     def __repr__(self) -> str:
         return f"paper {self.key}: {self.title}"
+
+
+def require_model(model: object) -> None:
+    if not (isinstance(model, type) and issubclass(model, Model)):
+        raise InputError("model must be the model's class itself")
 
 
 def instances_of(model: type[Model], paper: Paper | None = None) -> list[Instance]:

@@ -11,7 +11,8 @@ from polylab.model.face import Status, status_of
 from polylab.model.model import Model
 from polylab.model.polyhedron import Polyhedron
 from polylab.settings import progress
-from polylab.theory.family import Family, Member, batches, failing
+from polylab.theory.conditions import failing
+from polylab.theory.family import Family, Member, batches
 from polylab.theory.results import KEPT_WITNESSES
 
 Key = tuple[int, ...]

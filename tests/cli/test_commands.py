@@ -89,6 +89,8 @@ def test_list(cli):
         ("check-facets lvs", "did you mean"),
         ("check uls 'z[1] >= 0'", "unknown variable"),
         ("fractional uls --with lsv", "a family of lss"),
+        ("hull lsv", "a family of the model lss"),
+        ("check-facets lss", "its families are pub, lsv"),
         ("audit zang", "did you mean 'zhang'"),
     ],
 )
@@ -105,7 +107,10 @@ def test_bad_usage_gets_one_line(line):
     assert (ran.returncode, ran.stderr.count("\n")) == (2, 1)
 
 
-@pytest.mark.parametrize("line", ["hull --n 40", "check-facets ls --n 40", "fractional uls --n 40"])
+@pytest.mark.parametrize(
+    "line",
+    ["hull --n 40", "check-facets ls --n 40", "fractional uls --n 40", "hull uls --n 40 --relax"],
+)
 def test_a_hopeless_size_is_refused_with_the_flag_that_lifts_the_limit(cli, line):
     status, _, error = cli(line)
     assert status == 3

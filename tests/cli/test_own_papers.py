@@ -43,6 +43,14 @@ def test_the_example_goes_through_the_commands(cli):
         ("m.x[1] <= 1", "sum([]) <= 1", 10, "use total"),
         ("m.x[1] <= 1", "Expression({'q': 1}) <= 1", 10, "unknown variable 'q'"),
         ("Member(m.x[1] <= 1)", "m.x[1] <= 1", 10, "must yield Member"),
+        ("<= 1)", "<= 1, {}, {'a': (False for _ in 'x')})", 10, "True or False"),
+        ("<= 1)", "<= 1, {}, {}, [True])", 10, "need names"),
+        ("<= 1)", "<= 1, {1, 2})", 10, "index"),
+        ("yield", "return", 8, "must yield"),
+        ("model=Box", "model='box'", 8, "class itself"),
+        ("model=Box", "model=Box, assumes=lambda m: m.n > 1", 8, "need names"),
+        ("model=Box", "model=Box, assumes={'a': True}", 8, "function of the model"),
+        ("paper = ", "raise SystemExit; paper = ", 2, "SystemExit"),
     ],
 )
 def test_an_error_points_at_the_users_own_line(cli, tmp_path, old, new, line, cause):

@@ -126,6 +126,12 @@ def test_an_inequality_cannot_be_turned_round(certificate):
         verify(forged)
 
 
+def test_a_name_cannot_pass_for_a_formula():
+    X = MixedIntegerSet()
+    (statement,) = verify(certify(X, [X.variable("x + y") <= 1]))
+    assert statement == "'x + y' <= 1 is invalid"
+
+
 def test_a_repeated_key_is_rejected():
     with pytest.raises(Rejected, match="twice"):
         parse('{"rhs": "1", "rhs": "2"}')

@@ -110,6 +110,10 @@ def test_a_dropped_validity_condition_gives_a_violating_point():
     assert check_facets(cover).verdict == "holds"
 
 
+def test_an_empty_family_is_no_evidence():
+    assert check_facets(cover.rewritten(lambda m: [])).verdict == "not-applicable"
+
+
 def test_a_misspelt_condition_is_an_error():
     with pytest.raises(InputError, match="did you mean 'heavy'"):
         check_facets(cover.without("hevy"))

@@ -23,7 +23,7 @@ from polylab.report.pages.blocks import (
     Text,
 )
 from polylab.report.reproduce import claim_command
-from polylab.report.terminal_claims import MEANINGS
+from polylab.report.terminal_claims import MEANINGS, sum_phrase
 from polylab.theory.hull_claims import Dimension
 from polylab.theory.member_claims import FacetConditions
 from polylab.theory.results import VERDICTS, ClaimResult, Outcome, Witness
@@ -146,7 +146,7 @@ def witness(found: Witness, lead: Sequence[Inline] = ()) -> Iterator[Block]:
     if lines:
         yield Display(lines)
     if found.parts:
-        yield Paragraph("It is the sum of these rows:")
+        yield Paragraph(f"{sum_phrase(found)} these rows:")
         yield Display([Line(row, source, f"{weight} times") for weight, row, source in found.parts])
 
 

@@ -21,6 +21,7 @@ from polylab.report.pages.blocks import (
     Table,
     Text,
 )
+from polylab.report.pages.conjectures import conjectures
 from polylab.report.reproduce import command_line
 from polylab.theory.fractional import fractional_vertices
 from polylab.theory.paper import Paper, families_of, summary_of
@@ -48,6 +49,7 @@ def models(study: Study, flags: Sequence[str]) -> Iterator[Block]:
                 "A family's column counts the facets that no column before it explains."
             )
         yield from _unexplained(shown, flags)
+        yield from conjectures(study.paper, hulls, flags)
         yield FacetTable(shown, hulls)
         yield from _fractional(study.paper, model, hulls, flags)
 
@@ -70,19 +72,23 @@ def instances(study: Study) -> Iterator[Block]:
 def showcase(hulls: Sequence[Measured]) -> Measured:
     """The hull to show: one with unexplained facets if there is any, and large but readable."""
     open_ones = [hull for hull in hulls if hull.coverage and hull.coverage.unexplained] or hulls
+    # Zeros in the data make a special case of a hull.
+    open_ones = [hull for hull in open_ones if "0" not in _numbers(hull)] or open_ones
     readable = [hull for hull in open_ones if _facets(hull) <= _READABLE]
     if not readable:
         return min(open_ones, key=_facets)
     # Of two hulls alike, the one with the smaller numbers in its data is the easier to read.
-    return min(readable, key=lambda hull: (-hull.instance.model.n, -hull.dimension, _numbers(hull)))
+    return min(
+        readable, key=lambda hull: (-hull.instance.model.n, -hull.dimension, len(_numbers(hull)))
+    )
 
 
 def _facets(hull: Measured) -> int:
     return len(hull.coverage.facets) if hull.coverage else 0
 
 
-def _numbers(hull: Measured) -> int:
-    return len(set(re.findall(r"(?<=[=,;])[\d/]+", hull.instance.model.label)))
+def _numbers(hull: Measured) -> set[str]:
+    return set(re.findall(r"(?<=[=,;])[\d/]+", hull.instance.model.label))
 
 
 def _coverage(hulls: Sequence[Measured]) -> Table:

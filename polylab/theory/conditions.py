@@ -1,0 +1,49 @@
+"""Named truths: a member's conditions, and a claim's assumptions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from polylab.algebra.numbers import abridged
+from polylab.errors import InputError
+
+Conditions = Mapping[str, bool]
+Assumes = Callable[[Any], Conditions]
+
+
+def failing(conditions: Conditions) -> tuple[str, ...]:
+    """The names of the conditions that are false."""
+    return tuple(name for name, holds in conditions.items() if not holds)
+
+
+def require_conditions(conditions: object) -> None:
+    """Refuse all but True and False by name: a generator or a list would pass for true."""
+    if type(conditions) is not dict and not isinstance(conditions, Mapping):
+        raise InputError('conditions need names, as in {"positive demands": min(m.d) > 0}')
+    for name, holds in conditions.items():
+        if type(name) is not str:
+            raise InputError(f"the name of a condition must be text, not {name!r}")
+        if holds is not True and holds is not False and not isinstance(holds, np.bool_):
+            shown = abridged(repr(holds))
+            raise InputError(f"the condition {name!r} must be True or False, not {shown}")
+
+
+def unmet_by(rule: Callable[..., Conditions] | None, *arguments: object) -> tuple[str, ...]:
+    """The names of the conditions that a function finds false."""
+    if rule is None:
+        return ()
+    conditions = rule(*arguments)
+    try:
+        require_conditions(conditions)
+    except InputError as error:
+        raise fault_in(rule, error.cause) from None
+    return failing(conditions)
+
+
+def fault_in(function: object, cause: str) -> InputError:
+    """The error for a function that has returned the wrong thing, at its own first line."""
+    code = getattr(function, "__code__", None)
+    return InputError(cause, code.co_filename, code.co_firstlineno) if code else InputError(cause)
