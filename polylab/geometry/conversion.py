@@ -46,15 +46,15 @@ def to_generators(constraints: Constraints) -> Generators:
 def to_constraints(generators: Generators | Reduced) -> Constraints:
     """The facets and equations of a set.
 
-    Bare generators are first reduced by their monotone variables. A ``Reduced`` is taken as it
-    is, so ``Reduced(generators)`` converts without the reduction.
+    Bare generators are first reduced by their monotone variables. A ``Reduced`` names them
+    itself, so ``Reduced(generators)`` converts without the reduction.
 
     >>> from polylab.geometry.matrices import as_matrix, empty
     >>> segment = Generators(as_matrix([[1, 0], [1, 3]], 2), empty(2), empty(2))
     >>> to_constraints(segment).inequalities.tolist()
     [[0, 1], [3, -1]]
     """
-    given = generators if isinstance(generators, Reduced) else reduced(generators)
+    given = generators.reviewed() if isinstance(generators, Reduced) else reduced(generators)
     points, rays, lines = given.unbounded()
     if not len(points):
         return contradiction(points.shape[1])

@@ -3,6 +3,9 @@
 Say that a variable can be raised to its upper bound at every point of a set P. Then P is
 Q = P + (that unit ray), cut by the bound, and Q needs only the points that are lowest in the
 variable. Lowering works alike, and so do several variables at once.
+
+The price is that Q has further facets beyond the bounds, and each variable can double them: a
+simplex, lowered, has one for each subset of its variables. So a variable must earn its place.
 """
 
 from __future__ import annotations
@@ -16,15 +19,22 @@ import numpy as np
 from polylab.geometry.canonical import normal_forms
 from polylab.geometry.descriptions import Constraints, Generators
 from polylab.geometry.matrices import (
+    NARROW,
     Matrix,
     as_matrix,
+    magnitude,
     narrowed,
+    primitive_rows,
     products,
     sorted_rows,
     stack,
 )
 
 _BATCH_ENTRIES = 2**22
+
+# A variable earns its place if it drops this part of the points that are still there. When only
+# the reduced points are known, the test is whether moving it would add so many.
+_LEAST_SAVING, _LEAST_GROWTH = 1 / 8, 1 / 3
 
 
 class Monotone(NamedTuple):
@@ -43,6 +53,17 @@ class Reduced(NamedTuple):
 
     generators: Generators
     monotone: tuple[Monotone, ...] = ()
+
+    def reviewed(self) -> Reduced:
+        """The same set, reduced only by the variables that are worth it."""
+        points, kept = self.generators.points, []
+        for variable in self.monotone:
+            grown = sorted_rows(stack(points, _moved(points, variable)))
+            if len(grown) >= (1 + _LEAST_GROWTH) * len(points):
+                kept.append(variable)
+            else:
+                points = grown
+        return Reduced(self.generators._replace(points=points), tuple(kept))
 
     def unbounded(self) -> Generators:
         """The set Q: these generators, and a unit ray for each monotone variable."""
@@ -81,7 +102,7 @@ class Reduced(NamedTuple):
 
 
 def reduced(generators: Generators) -> Reduced:
-    """Find the monotone variables of a bare list of generators, and drop the points they give.
+    """Find the useful monotone variables of bare generators, and drop the points they give.
 
     >>> square = np.array([[1, 0, 0], [1, 0, 1], [1, 1, 0], [1, 1, 1]])
     >>> result = reduced(Generators(square, square[:0], square[:0]))
@@ -98,10 +119,23 @@ def reduced(generators: Generators) -> Reduced:
     for column in (np.flatnonzero(bounded[1:]) + 1).tolist():
         if move := table.move(column):
             direction, extreme, images = move
+            rest = needed.copy()
+            rest[images] = False
+            if rest.sum() > (1 - _LEAST_SAVING) * needed.sum():
+                continue
             bound = Fraction(int(points[extreme, column]), int(points[extreme, 0]))
             monotone.append(Monotone(column, direction, bound))
-            needed[images] = False
+            needed = rest
     return Reduced(generators._replace(points=points[needed]), tuple(monotone))
+
+
+def _moved(points: Matrix, variable: Monotone) -> Matrix:
+    numerator, denominator = variable.bound.numerator, variable.bound.denominator
+    if magnitude(points) * max(abs(numerator), denominator) >= NARROW:
+        points = points.astype(object)
+    moved = points * denominator
+    moved[:, variable.column] = points[:, 0] * numerator
+    return primitive_rows(moved)
 
 
 class _PointTable:

@@ -17,7 +17,7 @@ from polylab.geometry.conversion import (
 )
 from polylab.geometry.descriptions import Constraints, Generators
 from polylab.geometry.matrices import as_matrix, primitive, products, stack
-from polylab.geometry.reduction import Reduced, reduced
+from polylab.geometry.reduction import Monotone, Reduced, reduced
 
 
 @pytest.fixture(params=["kernel", "cdd"])
@@ -233,4 +233,14 @@ def test_the_reduction_changes_no_result():
     assert {v.direction for given in sets for v in reduced(given).monotone} == {1, -1}
     assert sum(len(reduced(given).generators.points) < len(given.points) for given in sets) > 50
     for given in sets:
-        assert listed(to_constraints(given)) == listed(to_constraints(Reduced(given)))
+        plain = listed(to_constraints(Reduced(given)))
+        assert listed(to_constraints(given)) == plain == listed(to_constraints(reduced(given)))
+
+
+def test_a_reduction_that_would_multiply_the_facets_is_declined():
+    """With every variable lowered without bound, a simplex has a facet for each subset."""
+    units = np.eye(12, dtype=int).tolist()
+    lowered = Reduced(generators(13, units), tuple(Monotone(j + 1, -1, 0) for j in range(12)))
+    assert not reduced(generators(13, [[0] * 12, *units])).monotone
+    assert not lowered.reviewed().monotone
+    assert counts(to_constraints(lowered)) == [13, 0]

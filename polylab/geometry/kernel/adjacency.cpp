@@ -2,28 +2,35 @@
 
 #include <stdexcept>
 
+#include "candidates.hpp"
 #include "neighbours.hpp"
 
 namespace polylab {
 namespace {
 
+template <size_t Bytes> void search_with(Search& search) {
+    for (Query& query : Scanner<Bytes>(search).run())
+        if (query.promising) Sifter<Bytes>(search, query).run();
+}
+
 // Flattening compiles the whole search into each of these, with that function's instructions.
-[[gnu::flatten]] void search_portable(Search& search, Scratch& scratch) { Neighbours<16>(search, scratch).run(); }
+[[gnu::flatten]] void search_portable(Search& search) { search_with<16>(search); }
 
 #if defined(__x86_64__)
-[[gnu::flatten, gnu::target("avx2,bmi,bmi2,popcnt")]] void search_avx2(Search& search, Scratch& scratch) {
-    Neighbours<32>(search, scratch).run();
+[[gnu::flatten, gnu::target("avx2,bmi,bmi2,popcnt")]]
+void search_avx2(Search& search) {
+    search_with<32>(search);
 }
 
 [[gnu::flatten, gnu::target("avx512f,avx512vl,avx512bw,avx512dq,avx512vpopcntdq,bmi,bmi2,popcnt")]]
-void search_avx512(Search& search, Scratch& scratch) {
-    Neighbours<64>(search, scratch).run();
+void search_avx512(Search& search) {
+    search_with<64>(search);
 }
 #endif
 
 struct InstructionSet {
     const char* name;
-    void (*search)(Search&, Scratch&);
+    void (*search)(Search&);
 };
 
 std::vector<InstructionSet> supported() {
@@ -41,13 +48,14 @@ std::vector<InstructionSet> supported() {
     return sets;
 }
 
-std::atomic<void (*)(Search&, Scratch&)> chosen_search = supported().front().search;
+std::atomic<void (*)(Search&)> chosen_search = supported().front().search;
 
 }  // namespace
 
 std::vector<Edge> crossing_edges(const Incidences& incidences, const Signs& signs, size_t rank,
                                  Workers& workers, uint64_t& work) {
-    const size_t negatives = std::ranges::count(signs, -1), positives = std::ranges::count(signs, 1);
+    const size_t negatives = std::ranges::count(signs, -1);
+    const size_t positives = std::ranges::count(signs, 1);
     if (!negatives || !positives) return {};
     if (signs.size() == 2) return {signs[0] > 0 ? Edge{0, 1} : Edge{1, 0}};
 
@@ -57,22 +65,24 @@ std::vector<Edge> crossing_edges(const Incidences& incidences, const Signs& sign
     std::vector<Slice> opposite(incidences.blocks());
     for (size_t ray = 0; ray < signs.size(); ++ray) {
         if (signs[ray] == side) rays.push_back(ray);
-        opposite[ray / Slice::bits].words[ray % Slice::bits / 64] |= Word{signs[ray] == -side} << ray % 64;
+        const Word across = signs[ray] == -side;
+        opposite[ray / Slice::bits].words[ray % Slice::bits / 64] |= across << ray % 64;
     }
 
-    const size_t grain = 32;
+    const size_t grain = rays.size() < 4096 ? 16 : Search::most_rays;
     std::vector<std::vector<Edge>> pieces((rays.size() + grain - 1) / grain);
     std::atomic<uint64_t> spent = 0;
     workers.share(rays.size(), grain, [&](size_t begin, size_t end) {
         const auto piece = std::span(rays).subspan(begin, end - begin);
-        Search search{incidences, signs, opposite, piece, rank - 2, pieces[begin / grain]};
         static thread_local Scratch scratch;
-        chosen_search.load()(search, scratch);
+        Search search{incidences, signs, opposite, rank - 2, piece, scratch, pieces[begin / grain]};
+        chosen_search.load()(search);
         spent += search.work;
     });
     work += spent;
     std::vector<Edge> edges = std::move(pieces[0]);
-    for (size_t i = 1; i < pieces.size(); ++i) edges.insert(edges.end(), pieces[i].begin(), pieces[i].end());
+    for (size_t i = 1; i < pieces.size(); ++i)
+        edges.insert(edges.end(), pieces[i].begin(), pieces[i].end());
     return edges;
 }
 

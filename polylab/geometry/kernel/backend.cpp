@@ -10,7 +10,8 @@
 namespace polylab {
 namespace {
 
-nb::object dual(nb::handle inequalities, nb::handle equations, size_t threads, nb::handle progress) {
+nb::object dual(nb::handle inequalities, nb::handle equations, size_t threads,
+                nb::handle progress) {
     const Integers rows = from_python(inequalities), space = from_python(equations);
     if (width_of(rows) != width_of(space)) throw nb::value_error("the matrices differ in width");
     ConeGenerators cone = interruptibly(progress, [&](Monitor& monitor) {

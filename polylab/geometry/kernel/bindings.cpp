@@ -15,7 +15,8 @@ std::vector<void (*)(nb::module_&)>& registrations() {
 
 template <class T> bool is_narrow(const Matrix<T>& rows) {
     const long bound = largest<int64_t>;
-    return std::ranges::all_of(rows.entries, [&](const T& entry) { return -bound <= entry && entry <= bound; });
+    return std::ranges::all_of(rows.entries,
+                               [&](const T& entry) { return -bound <= entry && entry <= bound; });
 }
 
 nb::object checked(PyObject* result) {
@@ -38,8 +39,10 @@ nb::object entry_to_python(const Big& number) {
 }
 
 nb::object entry_to_python(Long number) {
-    if (number == static_cast<long>(number)) return checked(PyLong_FromLong(static_cast<long>(number)));
-    return nb::int_(static_cast<long>(number >> 64)) << nb::int_(64) | nb::int_(static_cast<unsigned long>(number));
+    if (number == static_cast<long>(number))
+        return checked(PyLong_FromLong(static_cast<long>(number)));
+    return nb::int_(static_cast<long>(number >> 64)) << nb::int_(64) |
+           nb::int_(static_cast<unsigned long>(number));
 }
 
 nb::object machine_array(Matrix<int64_t> matrix) {
@@ -47,13 +50,16 @@ nb::object machine_array(Matrix<int64_t> matrix) {
     const size_t count = matrix.size();
     auto entries = std::make_unique<Entries>(std::move(matrix.entries));
     entries->reserve(1);  // Even an empty array needs an address.
-    const nb::capsule owner(entries.get(), [](void* own) noexcept { delete static_cast<Entries*>(own); });
-    return nb::ndarray<nb::numpy, int64_t>(entries.release()->data(), {count, matrix.width}, owner).cast();
+    const nb::capsule owner(entries.get(),
+                            [](void* own) noexcept { delete static_cast<Entries*>(own); });
+    return nb::ndarray<nb::numpy, int64_t>(entries.release()->data(), {count, matrix.width}, owner)
+        .cast();
 }
 
 template <class T> nb::object object_array(Matrix<T> matrix) {
     const size_t count = matrix.size();
-    const nb::object array = nb::module_::import_("numpy").attr("empty")(nb::make_tuple(count, matrix.width), "O");
+    const nb::object array =
+        nb::module_::import_("numpy").attr("empty")(nb::make_tuple(count, matrix.width), "O");
     const nb::object flat = array.attr("reshape")(-1);
     for (size_t i = 0; i < matrix.entries.size(); ++i) {
         const T entry = std::move(matrix.entries[i]);
@@ -85,7 +91,8 @@ Integers from_python(nb::handle array) {
     const size_t count = nb::cast<size_t>(shape[0]), width = nb::cast<size_t>(shape[1]);
 
     nb::ndarray<const int64_t, nb::ndim<2>, nb::device::cpu> machine;
-    if (nb::cast<char>(array.attr("dtype").attr("kind")) == 'i' && nb::try_cast(array, machine, false)) {
+    if (nb::cast<char>(array.attr("dtype").attr("kind")) == 'i' &&
+        nb::try_cast(array, machine, false)) {
         const auto view = machine.view();
         Matrix<int64_t> rows{width};
         rows.resize(count);

@@ -76,7 +76,8 @@ void Cone::add(const Integers& rows, size_t index, Workers& workers) {
     work_ += searching + 500 * edges.size();
 
     // Rewriting the whole list pays where the search, which it shortens, is the larger cost.
-    if (searching + 200 * edges.size() > 2 * (remaining + Slice::bits) * (30 + 6 * incidences_.words())) {
+    const uint64_t rewriting = (remaining + Slice::bits) * (30 + 6 * incidences_.words());
+    if (searching + 200 * edges.size() > 2 * rewriting) {
         const std::vector<Ray> sources = by_age(signs_, edges);
         coordinates_.rearrange(sources, workers);
         incidences_.rearrange(sources, workers);

@@ -36,7 +36,8 @@ template <class T> std::vector<Ray> sorting_order(const Matrix<T>& rows, Workers
     };
     Ray* const list = order.data();
     size_t run = 4096;
-    workers.share(order.size(), run, [&](size_t begin, size_t end) { std::sort(list + begin, list + end, before); });
+    workers.share(order.size(), run,
+                  [&](size_t begin, size_t end) { std::sort(list + begin, list + end, before); });
     for (; run < order.size(); run *= 2)
         workers.share(order.size(), 2 * run, [&](size_t begin, size_t end) {
             std::inplace_merge(list + begin, list + std::min(begin + run, end), list + end, before);
@@ -45,10 +46,12 @@ template <class T> std::vector<Ray> sorting_order(const Matrix<T>& rows, Workers
 }
 
 // Moves the listed rows of `from` into `to`.
-template <class T> void gather(Matrix<T>& to, Matrix<T>& from, const std::vector<Ray>& sources, Workers& workers) {
+template <class T>
+void gather(Matrix<T>& to, Matrix<T>& from, const std::vector<Ray>& sources, Workers& workers) {
     to.resize(sources.size());
     workers.share(sources.size(), 4096, [&](size_t begin, size_t end) {
-        for (size_t i = begin; i < end; ++i) std::move(from[sources[i]], from[sources[i]] + to.width, to[i]);
+        for (size_t i = begin; i < end; ++i)
+            std::move(from[sources[i]], from[sources[i]] + to.width, to[i]);
     });
 }
 
@@ -158,8 +161,10 @@ void Coordinates::evaluate(Signs& signs, Workers& workers) {
             const T *row = store.row.data(), *rays = store.rays[0];
             Wide<T>* values = store.values.data();
             int8_t* out = signs.data();
-            for (size_t ray = begin; ray < end; ++ray) dot(values[ray], row, rays + ray * width, width);
-            for (size_t ray = begin; ray < end; ++ray) out[ray] = static_cast<int8_t>(sign(values[ray]));
+            for (size_t ray = begin; ray < end; ++ray)
+                dot(values[ray], row, rays + ray * width, width);
+            for (size_t ray = begin; ray < end; ++ray)
+                out[ray] = static_cast<int8_t>(sign(values[ray]));
         });
     });
 }
@@ -206,7 +211,10 @@ void Coordinates::rearrange(const std::vector<Ray>& sources, Workers& workers) {
 
 AnyIntegers Coordinates::lines() const {
     return std::visit(
-        [&]<class T>(const Store<T>& store) -> AnyIntegers { return with_width<T>(store.lines, width_); }, store_);
+        [&]<class T>(const Store<T>& store) -> AnyIntegers {
+            return with_width<T>(store.lines, width_);
+        },
+        store_);
 }
 
 AnyIntegers Coordinates::sorted_rays(Workers& workers) && {

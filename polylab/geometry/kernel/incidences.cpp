@@ -15,7 +15,8 @@ template <class T> void broaden(Matrix<T>& matrix, size_t width) {
 void broaden_table(Matrix<Slice>& table, size_t width) {
     const size_t last = table.width - 1;
     broaden(table, width);
-    for (size_t block = 0; block < table.size(); ++block) std::swap(table[block][last], table[block][width - 1]);
+    for (size_t block = 0; block < table.size(); ++block)
+        std::swap(table[block][last], table[block][width - 1]);
 }
 
 void resize_table(Matrix<Slice>& table, size_t blocks) {

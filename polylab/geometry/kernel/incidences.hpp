@@ -30,7 +30,8 @@ public:
     // Adds a row that is tight at all rays, and then a ray at which only the earlier rows are.
     void pivot();
 
-    // Adds a row with these signs, and appends a ray for each edge. One of the next two must follow.
+    // Adds a row with these signs, and appends a ray for each edge. One of the next two must
+    // follow.
     void cut(const Signs& signs, const std::vector<Edge>& edges, Workers& workers);
 
     void compact(const std::vector<Move>& moves, size_t size);

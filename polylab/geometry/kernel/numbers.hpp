@@ -1,7 +1,7 @@
 // Exact integers of several widths, and the two operations on rows that everything rests on.
 //
-// A row stores entries of type T and computes in Wide<T>. Up to 64 bits that has twice the bits, and
-// bounds on the operands rule out overflow in it, so only results are checked. At 128 bits each
+// A row stores entries of type T and computes in Wide<T>. Up to 64 bits that has twice the bits,
+// and bounds on the operands rule out overflow in it, so only results are checked. At 128 bits each
 // operation is. A failed check throws Overflow, and the caller goes on with a wider T.
 #pragma once
 
@@ -22,10 +22,18 @@ static_assert(sizeof(long) == sizeof(int64_t), "GMP exchanges machine integers a
 
 struct Overflow {};
 
-template <class T> struct Widths { using Wide = T; };
-template <> struct Widths<int16_t> { using Wide = int32_t; };
-template <> struct Widths<int32_t> { using Wide = int64_t; };
-template <> struct Widths<int64_t> { using Wide = Long; };
+template <class T> struct Widths {
+    using Wide = T;
+};
+template <> struct Widths<int16_t> {
+    using Wide = int32_t;
+};
+template <> struct Widths<int32_t> {
+    using Wide = int64_t;
+};
+template <> struct Widths<int64_t> {
+    using Wide = Long;
+};
 template <class T> using Wide = typename Widths<T>::Wide;
 
 template <class T> constexpr bool is_big = std::is_same_v<T, Big>;
@@ -47,7 +55,8 @@ template <class T> struct Matrix {
 
 // What comes from Python, and what goes back to it.
 using Integers = std::variant<Matrix<int64_t>, Matrix<Big>>;
-using AnyIntegers = std::variant<Matrix<int16_t>, Matrix<int32_t>, Matrix<int64_t>, Matrix<Long>, Matrix<Big>>;
+using AnyIntegers =
+    std::variant<Matrix<int16_t>, Matrix<int32_t>, Matrix<int64_t>, Matrix<Long>, Matrix<Big>>;
 
 inline size_t size_of(const Integers& matrix) {
     return std::visit([](const auto& rows) { return rows.size(); }, matrix);
@@ -106,7 +115,8 @@ template <class T> void require_factor(const T* row, size_t width) {
 template <class T> Wide<T> plus_product(Wide<T> sum, T a, T b) {
     if constexpr (is_long<T>) {
         Long product;
-        if (__builtin_mul_overflow(a, b, &product) || __builtin_add_overflow(sum, product, &sum)) throw Overflow{};
+        if (__builtin_mul_overflow(a, b, &product) || __builtin_add_overflow(sum, product, &sum))
+            throw Overflow{};
         return fitted<Long>(sum);
     } else {
         return sum + Wide<T>{a} * b;
@@ -155,7 +165,8 @@ public:
         } else {
             Wide<T> divisor = gcd(row_value, pivot_value);
             const T a = fitted<T>(pivot_value / divisor), b = fitted<T>(-row_value / divisor);
-            for (size_t i = 0; i < width; ++i) sums[i] = plus_product<T>(plus_product<T>(0, a, row[i]), b, pivot[i]);
+            for (size_t i = 0; i < width; ++i)
+                sums[i] = plus_product<T>(plus_product<T>(0, a, row[i]), b, pivot[i]);
             divisor = 0;
             for (size_t i = width; i-- > 0 && divisor != 1;)
                 if (sums[i] != 0) divisor = gcd(sums[i], divisor);
@@ -163,7 +174,7 @@ public:
                 for (size_t i = 0; i < width; ++i) sums[i] /= divisor;
             bool fits = true;
             for (size_t i = 0; i < width; ++i) {
-                fits &= (sums[i] <= largest<T>) & (sums[i] >= -largest<T>);
+                fits &= (sums[i] <= largest<T>)&(sums[i] >= -largest<T>);
                 result[i] = static_cast<T>(sums[i]);
             }
             if (!fits) throw Overflow{};

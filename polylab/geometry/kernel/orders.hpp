@@ -2,6 +2,7 @@
 // long as it can, since a face is seldom more complex than the whole, and a mere subset often is.
 #pragma once
 
+#include "monitor.hpp"
 #include "numbers.hpp"
 
 namespace polylab {
@@ -14,7 +15,7 @@ public:
     explicit Orders(const Integers& rows);
 
     // The row numbers in one of the orders. The first is most often the best.
-    std::vector<size_t> operator[](size_t which) const;
+    std::vector<size_t> order(size_t which, Monitor& monitor) const;
 
 private:
     Matrix<double> rows_;

@@ -28,7 +28,8 @@ size_t next_turn(const std::vector<Runner>& runners, size_t rows) {
     for (size_t i = 0; i < runners.size(); ++i) {
         const double work = runners[i].cone ? runners[i].cone->work() : 0;
         const double beyond = std::max(0.0, static_cast<double>(runners[i].done) / rows - trial);
-        const double outlook = (i ? favour * (work + head_start) : work) * std::exp(-growth * beyond);
+        const double outlook =
+            (i ? favour * (work + head_start) : work) * std::exp(-growth * beyond);
         if (outlook < least) least = outlook, best = i;
     }
     return best;
@@ -47,7 +48,7 @@ ConeGenerators race(const Integers& inequalities, const Integers& equations, Wor
         Runner& runner = runners[turn];
         if (!runner.cone) {
             runner.cone.emplace(equations, workers);
-            runner.order = orders[turn];
+            runner.order = orders.order(turn, workers.monitor());
         }
         runner.cone->add(inequalities, runner.order[runner.done++], workers);
         if (runner.done > runners[leader].done) leader = turn;

@@ -50,7 +50,8 @@ private:
             return;
         }
         const size_t goal = decided_ + undecided, variables = rows_.width - 1;
-        const bool affine = std::ranges::all_of(face, [&](size_t row) { return rows_[row][0] >= 0; });
+        const bool affine =
+            std::ranges::all_of(face, [&](size_t row) { return rows_[row][0] >= 0; });
         // First a column whose two bounds hold all the rows between them, as that splits the face.
         for (const bool splitting : {true, false}) {
             for (size_t step = 0; affine && step < variables; ++step) {
@@ -79,7 +80,8 @@ private:
                 if (entries[column] == 0) along.push_back(row);
                 continue;
             }
-            const int change = tight.empty() ? 1 : direction * compare(entries, rows_[tight[0]], column);
+            const int change =
+                tight.empty() ? 1 : direction * compare(entries, rows_[tight[0]], column);
             if (change > 0) tight.clear();
             if (change >= 0) tight.push_back(row);
         }

@@ -28,7 +28,8 @@ public:
         // The first basis is the unit vectors, signed so that their cone holds the target.
         Matrix<T> inverse{width};
         inverse.resize(width + 1);
-        for (size_t i = 0; i < width; ++i) inverse[i][i] = inverse[width][i] = target[i] < 0 ? -1 : 1;
+        for (size_t i = 0; i < width; ++i)
+            inverse[i][i] = inverse[width][i] = target[i] < 0 ? -1 : 1;
         std::vector<size_t> basis(width, none);
         std::vector<Wide<T>> levels(width + 1), slopes(width + 1);
         for (;; monitor_.poll()) {
@@ -40,7 +41,8 @@ public:
             const size_t leaving = ratio_test(inverse, levels, slopes);
             for (size_t i = 0; i <= width; ++i)
                 if (i != leaving && slopes[i] != 0)
-                    eliminate_(inverse[i], inverse[i], slopes[i], inverse[leaving], slopes[leaving]);
+                    eliminate_(inverse[i], inverse[i], slopes[i], inverse[leaving],
+                               slopes[leaving]);
             basis[leaving] = entering;
         }
         std::vector<size_t> used;
@@ -72,7 +74,8 @@ private:
     }
 
     // The lexicographic rule, which cannot cycle. The first basis may have rows -e_i at level
-    // above zero, and has e_i at level zero, so each (level, row) starts lexicographically positive.
+    // above zero, and has e_i at level zero, so each (level, row) starts lexicographically
+    // positive.
     size_t ratio_test(const Matrix<T>& inverse, const std::vector<Wide<T>>& levels,
                       const std::vector<Wide<T>>& slopes) const {
         const auto before = [&](size_t a, size_t b) {

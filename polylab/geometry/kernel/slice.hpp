@@ -23,12 +23,6 @@ struct alignas(64) Slice {
 
     void set(size_t ray) { words[ray % bits / 64] |= Word{1} << ray % 64; }
     void flip(size_t ray) { words[ray % bits / 64] ^= Word{1} << ray % 64; }
-
-    size_t count() const {
-        size_t sum = 0;
-        for (const Word word : words) sum += std::popcount(word);
-        return sum;
-    }
 };
 
 template <size_t Bytes> struct Vector {
@@ -62,7 +56,8 @@ template <> [[gnu::target("avx512f")]] inline unsigned Register<64>::occupied(co
     return _mm512_test_epi64_mask(__m512i(lanes), __m512i(lanes));
 }
 
-template <> [[gnu::target("avx512f")]]
+template <>
+[[gnu::target("avx512f")]]
 inline void Register<64>::add(Lanes& carry, Lanes& sum, const Lanes& a, const Lanes& b) {
     carry = Lanes(_mm512_ternarylogic_epi64(__m512i(a), __m512i(b), __m512i(sum), 0xe8));
     sum = Lanes(_mm512_ternarylogic_epi64(__m512i(sum), __m512i(a), __m512i(b), 0x96));
@@ -77,7 +72,8 @@ public:
     Bits() = default;
 
     Bits(const Slice& slice) {
-        for (size_t i = 0; i < parts; ++i) __builtin_memcpy(&lanes_[i], slice.words + i * Bytes / 8, Bytes);
+        for (size_t i = 0; i < parts; ++i)
+            __builtin_memcpy(&lanes_[i], slice.words + i * Bytes / 8, Bytes);
     }
 
     explicit Bits(bool all) {
@@ -85,7 +81,8 @@ public:
     }
 
     void store(Slice& slice) const {
-        for (size_t i = 0; i < parts; ++i) __builtin_memcpy(slice.words + i * Bytes / 8, &lanes_[i], Bytes);
+        for (size_t i = 0; i < parts; ++i)
+            __builtin_memcpy(slice.words + i * Bytes / 8, &lanes_[i], Bytes);
     }
 
     friend Bits operator&(const Bits& a, const Bits& b) {
@@ -115,6 +112,14 @@ public:
         return carry;
     }
 
+    size_t count() const {
+        Slice slice;
+        store(slice);
+        size_t sum = 0;
+        for (const Word word : slice.words) sum += std::popcount(word);
+        return sum;
+    }
+
     bool any() const {
         Lanes all = lanes_[0];
         for (size_t i = 1; i < parts; ++i) all |= lanes_[i];
@@ -123,11 +128,13 @@ public:
 
     template <class Function> void for_each(size_t offset, Function&& function) const {
         Word occupied = 0;
-        for (size_t i = 0; i < parts; ++i) occupied |= Register<Bytes>::occupied(lanes_[i]) << i * Bytes / 8;
+        for (size_t i = 0; i < parts; ++i)
+            occupied |= Register<Bytes>::occupied(lanes_[i]) << i * Bytes / 8;
         if (!occupied) return;
         Slice slice;
         store(slice);
-        for_each_bit(occupied, 0, [&](size_t w) { for_each_bit(slice.words[w], offset + 64 * w, function); });
+        for_each_bit(occupied, 0,
+                     [&](size_t w) { for_each_bit(slice.words[w], offset + 64 * w, function); });
     }
 
 private:
