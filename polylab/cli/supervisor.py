@@ -13,8 +13,9 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from select import select
 from types import FrameType
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
 from polylab.lifeline import die_with
 
@@ -29,43 +30,45 @@ _GRACE = 0.4
 _SHARE_OF_FREE_MEMORY = 0.9
 
 
-class _Stop(Exception):
-    def __init__(self, reason: str, status: int) -> None:
-        self.reason, self.status = reason, status
+class _Stop(NamedTuple):
+    status: int
+    reason: str = ""
 
 
 def supervise(work: Callable[[], int], seconds: float | None, memory: int | None) -> NoReturn:
     """Run ``work`` and exit with its status. Without a ``memory`` limit, it is what is free."""
-    stops = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
+    # Under nohup a hang-up is ignored, and must stay so.
+    stops = {signal.SIGINT, signal.SIGTERM}
+    stops |= {signal.SIGHUP} if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN else set()
     # Held back until each side has its handlers.
-    signal.pthread_sigmask(signal.SIG_BLOCK, stops)
+    held = {*stops, signal.SIGCHLD}
+    signal.pthread_sigmask(signal.SIG_BLOCK, held)
     parent, child = os.getpid(), os.fork()
     if child == 0:
         signal.signal(signal.SIGINT, _interrupt_once)
         signal.signal(signal.SIGTERM, _interrupt_once)
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, stops)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, held)
         _work(work, parent)
-    watch = _Watch(child, seconds, memory)
-    try:
-        for number in stops:
-            # Under nohup a hang-up is ignored, and must stay so.
-            if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
-                signal.signal(number, _stop_on_signal)
-        signal.signal(signal.SIGALRM, watch.tick)
-        signal.setitimer(signal.ITIMER_REAL, _TICK)
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, stops)
-        status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-        _deafen()
-        if status == -signal.SIGKILL:
-            raise _Stop("the system killed the computation, most likely for memory", LIMIT_REACHED)
-        if status < 0:
-            raise _Stop(f"the computation crashed with {signal.Signals(-status).name}", FAULT)
-    except _Stop as stop:
+    # Each signal's number arrives on this pipe, so that no handler breaks into the watch.
+    signals, sink = os.pipe()
+    os.set_blocking(sink, False)
+    signal.set_wakeup_fd(sink)
+    for number in held:
+        signal.signal(number, lambda number, frame: None)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, held)
+    watch, stop = _Watch(child, seconds, memory), None
+    while stop is None:
+        arrived = os.read(signals, 64) if select([signals], [], [], _TICK)[0] else b""
+        if asked := stops.intersection(arrived):
+            stop = _Stop(128 + min(asked), "interrupted")
+        else:
+            stop = watch.ending() or watch.excess()
+    if stop.reason:
         watch.end()
         show_cursor = "\r\x1b[J\x1b[?25h" if sys.stderr.isatty() else ""
-        print(f"{show_cursor}polylab: {stop.reason}", file=sys.stderr, flush=True)
-        status = stop.status
-    os._exit(status)
+        with suppress(OSError):
+            print(f"{show_cursor}polylab: {stop.reason}", file=sys.stderr, flush=True)
+    os._exit(stop.status)
 
 
 def _work(work: Callable[[], int], parent: int) -> NoReturn:
@@ -86,16 +89,6 @@ def _interrupt_once(number: int, frame: FrameType | None) -> NoReturn:
     raise KeyboardInterrupt
 
 
-def _stop_on_signal(number: int, frame: FrameType | None) -> NoReturn:
-    _deafen()
-    raise _Stop("interrupted", 128 + number)
-
-
-def _deafen() -> None:
-    for number in (signal.SIGALRM, signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        signal.signal(number, signal.SIG_IGN)
-
-
 class _Watch:
     def __init__(self, child: int, seconds: float | None, memory: int | None) -> None:
         self.child, self.seconds, self.memory = child, seconds, memory
@@ -103,27 +96,39 @@ class _Watch:
         self.started, self.ticks = time.monotonic(), 0
         self.processes: list[psutil.Process] = []
 
-    def tick(self, number: int, frame: FrameType | None) -> None:
+    def ending(self) -> _Stop | None:
+        """How the child has ended, if it has."""
+        ended, raw = os.waitpid(self.child, os.WNOHANG)
+        if not ended:
+            return None
+        status = os.waitstatus_to_exitcode(raw)
+        if status == -signal.SIGKILL:
+            return _Stop(LIMIT_REACHED, "the system killed the computation, most likely for memory")
+        if status < 0:
+            return _Stop(FAULT, f"the computation crashed: {signal.strsignal(-status)}")
+        return _Stop(status, "interrupted" * (status == INTERRUPTED))
+
+    def excess(self) -> _Stop | None:
+        """The limit that the child has passed, if any."""
         if self.seconds is not None and time.monotonic() - self.started >= self.seconds:
-            _deafen()
-            raise _Stop(f"stopped at the time limit of {self.seconds:g} s", LIMIT_REACHED)
+            return _Stop(LIMIT_REACHED, f"stopped at the time limit of {self.seconds:g} s")
         self.ticks += 1
         # A short run ends before psutil is imported.
         if self.ticks % _TICKS_PER_CENSUS == 0 or (self.chosen and not self.processes):
             self._census()
         if self.memory is not None and self._resident() > self.memory:
-            _deafen()
             which = "the memory limit" if self.chosen else "the free memory (see --memory-limit)"
-            raise _Stop(f"stopped at {which} of {self.memory / 2**20:,.0f} MiB", LIMIT_REACHED)
-        signal.setitimer(signal.ITIMER_REAL, _TICK)
+            return _Stop(LIMIT_REACHED, f"stopped at {which} of {self.memory / 2**20:,.0f} MiB")
+        return None
 
     def end(self) -> None:
         """Let the child clean up for a moment, then kill whatever is left."""
         import psutil
 
         self._census()
-        with suppress(ProcessLookupError):
-            os.kill(self.child, signal.SIGINT)
+        for process in self.processes[:1]:
+            with suppress(psutil.Error):
+                process.send_signal(signal.SIGINT)
         psutil.wait_procs(self.processes[:1], timeout=_GRACE)
         known = self.processes
         self._census()

@@ -15,7 +15,7 @@ from polylab.model.data import Vector
 from polylab.model.mixed import MixedIntegerSet
 from polylab.model.model import Model
 from polylab.solve.values import Real, Values
-from polylab.theory.conditions import Assumes
+from polylab.theory.conditions import Assumes, unmet_by
 
 _DRAWS = 30
 
