@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from polylab.english import counted, sentence
-from polylab.report.pages import claims, hulls
+from polylab.report.pages import claims, hulls, searches
 from polylab.report.pages.blocks import (
     Block,
     Code,
@@ -35,6 +35,7 @@ def paper_page(
         *([Paragraph(sentence(study.paper.citation))] if study.paper.citation else []),
         Paragraph([*summary, ": " * bool(stated), *claims.tally(stated), "."]),
         *claims.verdicts(study.claims, certificates, flags),
+        *searches.section(study.claims, folder),
         *claims.dimensions(study.claims),
         *claims.members(study.claims),
         *hulls.models(study, flags),
