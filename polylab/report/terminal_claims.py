@@ -101,10 +101,10 @@ def audit(
         yield ""
         yield text.bold(f"{paper.key}: {paper.title}" if paper else "claims")
         rows = (
-            (r.claim.name, _source(r.claim), text.verdict(r.verdict), len(r.applicable), r.members)
+            (r.claim.name, text.verdict(r.verdict), len(r.applicable), r.members, _source(r.claim))
             for r in group
         )
-        yield from text.table(rows, ("claim", "source", "verdict", "instances", "members"))
+        yield from text.table(rows, ("claim", "verdict", "instances", "members", "source"))
     for result in results:
         if everything:
             yield ""
