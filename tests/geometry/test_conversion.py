@@ -118,6 +118,13 @@ class TestSmallSets:
         triangle = to_generators(Constraints(rows, as_matrix([], 3)))
         assert listed(triangle) == [[[1, 0, 0], [1, 0, 1], [1, 1, 0]], [], []]
 
+    def test_rows_on_which_cddlib_s_linear_programs_crash(self):
+        units, large = np.eye(8, dtype=int).tolist(), 10**12 + 1
+        rows = [[-(large**2), 0, -large, 5 * 10**12, 0, 0, 0, 0], units[3], units[1]]
+        rows += [[1, 0, 0, 0, -1, 0, 0, 0]]
+        given = constraints(8, rows, [[-large - 2, 2, -1, 0, 0, 0, 0, 0]])
+        assert listed(minimal_constraints(given)) == listed(to_constraints(to_generators(given)))
+
     def test_an_equation_as_two_rows(self):
         tenth = Fraction(1, 10)
         segment = constraints(3, [[0, 1, 0], [0, -1, 0], [-tenth, 0, 1], [3 * tenth, 0, -1]])

@@ -18,10 +18,15 @@ from polylab.geometry.matrices import (
     as_matrix,
     empty,
     magnitude,
+    narrowed,
     nonzero_rows,
+    products,
     sorted_rows,
     stack,
 )
+
+# On larger entries cddlib's linear programs can crash. Its double description is sound.
+_TAME = 2**20
 
 
 def dual(rays: Matrix, lines: Matrix, noun: str) -> Cone:
@@ -56,11 +61,22 @@ def _irredundant(rays: Matrix, lines: Matrix) -> Cone:
 
 
 def _canonicalized(rays: Matrix, lines: Matrix) -> Cone:
+    if magnitude(stack(rays, lines)) >= _TAME:
+        return _by_incidence(rays, lines)
     # By Farkas' lemma a generator is redundant exactly when it is as an inequality. The origin
     # satisfies these inequalities, so cddlib never meets the empty set, on which it can crash.
     matrix = _homogeneous(rays, lines)
     cdd.gmp.matrix_canonicalize(matrix)
     return _cone(matrix, rays.shape[1])
+
+
+def _by_incidence(rays: Matrix, lines: Matrix) -> Cone:
+    """A ray is extreme when no other lies on all the facets that it lies on."""
+    facets, equations = _dual(rays, lines)
+    lines = null_space(stack(facets, equations))
+    rays = sorted_rows(nonzero_rows(normal_forms(rays, lines)))
+    tight = products(rays, facets) == 0
+    return Cone(narrowed(rays[[tight[:, own].all(axis=1).sum() == 1 for own in tight]]), lines)
 
 
 def _run(title: str, work: Callable[[Matrix, Matrix], Cone], rays: Matrix, lines: Matrix) -> Cone:
