@@ -10,7 +10,7 @@ import click
 
 from polylab.cli.common import Run, command, note
 from polylab.cli.data import Data, data_options
-from polylab.errors import InputError, unknown_name
+from polylab.errors import InputError
 from polylab.files import read_text, write_text
 from polylab.formats import check_place, suffix_of
 from polylab.report.discovery import family_file, records, terminal
@@ -73,7 +73,9 @@ def main(
     withheld = [catalog.family(family).name for family in without]
     for family in withheld:
         if family not in families:
-            raise unknown_name(f"family that explains facets of {model.name}:", family, families)
+            raise InputError(
+                f"{family} does not explain facets of {model.name}, so cannot be withheld"
+            )
     for path in output:
         _check_output(path, run)
     kept = [family for key, family in families.items() if key not in withheld]

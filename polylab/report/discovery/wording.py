@@ -107,7 +107,7 @@ def _nearby(found: Discovery) -> Iterator[str]:
     if found.unfit:
         yield f"For {len(found.unfit):,} of those no formula was found."
     if found.skipped:
-        yield f"Past the limit on formulas, {found.skipped:,} were not tried; --most lifts it."
+        yield f"The limit left {counted(found.skipped, 'facet')} untried; --most lifts it."
     if not found.settled:
         yield "New facets were still turning up when the sampling ended, so more may lie nearby."
 
