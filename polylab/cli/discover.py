@@ -13,6 +13,7 @@ from polylab.cli.data import Data, data_options
 from polylab.errors import InputError
 from polylab.files import read_text, write_text
 from polylab.formats import check_place, suffix_of
+from polylab.papers.loading import load_file
 from polylab.report.discovery import family_file, records, terminal
 from polylab.theory.discovery.conjectures import MOST_FORMULAS, Discovery, discover
 
@@ -105,12 +106,17 @@ def _check_output(path: str, run: Run) -> None:
 
 def _family(found: Discovery, catalog: Catalog, path: str) -> str:
     model = found.space.model
-    home = next(paper for paper in catalog.papers.values() if model.name in paper.models)
+    paper = next(paper for paper in catalog.papers.values() if model.name in paper.models)
     folder = os.path.dirname(os.path.abspath(path))
-    files = [os.path.relpath(file, folder) for file in catalog.files if home.key in catalog.loaded]
+    files = (
+        file for file in catalog.files if paper.key in catalog.loaded and paper in load_file(file)
+    )
+    home = next(
+        (family_file.Home(os.path.relpath(file, folder), paper.key) for file in files), None
+    )
     names = (f"{model.name}-conjectures" + f"-{i}" * (i > 1) for i in count(1))
     name = next(n for n in names if n not in catalog.papers and n not in catalog.families)
-    return family_file.render(found, name, family_file.Home(home.key, files))
+    return family_file.render(found, name, home)
 
 
 def _latex(found: Discovery) -> str:

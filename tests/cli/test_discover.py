@@ -143,6 +143,7 @@ def test_a_users_model_with_a_quotient_and_a_minimum(cli, own, tmp_path):
     for loads in (["--load", file], ["--load", own, "--load", file]):
         hull = cli("hull flow --set u=4,7 --set b=9 --set r=1/3 --json", *loads).json
         assert (hull["coverage"]["families"], hull["coverage"]["unexplained"]) == (1, 0)
+    assert 'load_paper(Path(__file__).parent / "../own.py", "own")' in file.read_text()
     assert cli("audit --json --load", file).json["verdict"] == "holds"
 
 

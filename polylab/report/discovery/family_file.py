@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 import keyword
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import sys
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from polylab.algebra.variables import Variables
@@ -88,14 +89,14 @@ def seen(m):
 
 @dataclass(frozen=True)
 class Home:
-    """Where a model comes from: users' ``files``, as paths from the new file's folder, or none."""
+    """The user's file that a model comes from, as a path from the new file's folder."""
 
+    file: str
     paper: str
-    files: Sequence[str] = ()
 
 
-def render(found: Discovery, name: str, home: Home) -> str:
-    """``name`` is that of the paper and of its family."""
+def render(found: Discovery, name: str, home: Home | None) -> str:
+    """``name`` is that of the paper and of its family. An installed model needs no ``home``."""
     space, model = found.space, found.space.model
     python = Python(_variables(model))
     names = [key for c in found.conjectures for key in _facet_conditions(c, python)]
@@ -116,7 +117,7 @@ def render(found: Discovery, name: str, home: Home) -> str:
     parts.append("".join(_instances(found, name)))
     head = _HEAD.format(
         mark=MARK,
-        imports="\n".join(_imports(model, home, "".join(parts))),
+        imports="\n".join(_imports(type(model), home, "".join(parts))),
         name=_quoted(name),
         title=_quoted(f"Conjectured facets of {model.name} for n = {model.n}"),
         n=model.n,
@@ -127,19 +128,20 @@ def render(found: Discovery, name: str, home: Home) -> str:
     return "\n".join([head, *parts])
 
 
-def _imports(model: Model, home: Home, body: str) -> Iterator[str]:
-    kinds = ("Expression", "FacetConditions", "Member", "Paper", "Validity")
+def _imports(kind: type[Model], home: Home | None, body: str) -> Iterator[str]:
+    optional = ("Expression", "FacetConditions", "Member", "Paper", "Validity")
+    names = [name for name in optional if name == "Paper" or f"{name}(" in body]
     yield "from fractions import Fraction"
-    yield from ["from pathlib import Path"] * bool(home.files)
-    yield ""
-    yield "from polylab import " + ", ".join(k for k in kinds if k == "Paper" or f"{k}(" in body)
-    if not home.files:
-        yield f"from {type(model).__module__} import {type(model).__name__} as Subject"
+    yield from ["from pathlib import Path"] * bool(home)
+    yield from ("", "from polylab import " + ", ".join(names + ["load_paper"] * bool(home)))
+    if home is None:
+        package = kind.__module__.rpartition(".")[0]
+        exported = getattr(sys.modules.get(package), kind.__name__, None) is kind
+        yield f"from {package if exported else kind.__module__} import {kind.__name__} as Subject"
         return
-    files = ", ".join(f"Path(__file__).parent / {_quoted(file)}" for file in home.files)
-    yield from ("from polylab.papers.catalog import Catalog", "")
-    yield f"home = Catalog([{files}], algorithms=False).paper({_quoted(home.paper)})"
-    yield f"Subject = home.models[{_quoted(model.name)}]"
+    yield ""
+    yield f"home = load_paper(Path(__file__).parent / {_quoted(home.file)}, {_quoted(home.paper)})"
+    yield f"Subject = home.models[{_quoted(kind.name)}]"
 
 
 def _assumptions(space: DataSpace, python: Python) -> dict[str, str]:
