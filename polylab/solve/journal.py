@@ -82,7 +82,8 @@ class Journal(Generic[R]):
             raise InputError(cause, self._path, 1)
         theirs = header["options"] if isinstance(header.get("options"), dict) else {}
         for name in (*options, *theirs):
-            if theirs.get(name) != options.get(name):
+            # The release that began the file is only recorded: every later one must open it.
+            if name != "polylab" and theirs.get(name) != options.get(name):
                 raise InputError(
                     f"these results have {name} {theirs.get(name)}, not {options.get(name)}; "
                     "choose another --output, or delete the file",

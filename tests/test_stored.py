@@ -1,0 +1,45 @@
+"""What an earlier release stored must open whole. The files in stored/ are never rewritten."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from polylab.papers import experimenting
+
+STORED = Path(__file__).with_name("stored")
+PAPER = STORED / "paper.py"
+
+
+@pytest.mark.parametrize("file", sorted(STORED.glob("instance-*")), ids=lambda file: file.name)
+def test_instances(cli, file):
+    plan = cli("solve cover --json --instance", file, "--load", PAPER).json
+    assert plan["objective"] == "3"
+
+
+@pytest.mark.parametrize("file", sorted(STORED.glob("counts-*")), ids=lambda file: file.name)
+def test_counts(cli, file):
+    assert cli("counts --check --json", file, "--load", PAPER).json["differences"] == []
+
+
+@pytest.mark.parametrize("file", sorted(STORED.glob("certificate-*")), ids=lambda file: file.name)
+def test_certificates(cli, file):
+    assert "x[1] + x[3] >= 1 defines a facet" in cli("verify", file).out
+
+
+@pytest.mark.parametrize("file", sorted(STORED.glob("searches-*")), ids=lambda file: file.name)
+def test_searches(cli, tmp_path, file):
+    shutil.copy(file, tmp_path / "searches.json")
+    assert cli("report -o", tmp_path, "--load", PAPER).status == 0
+    assert "check-dim cover --set a=1 " in (tmp_path / "kept.md").read_text()
+
+
+@pytest.mark.parametrize("file", sorted(STORED.glob("results-*")), ids=lambda file: file.name)
+def test_sweep_results_open_in_a_later_release(cli, tmp_path, monkeypatch, file):
+    monkeypatch.setattr(experimenting, "__version__", "99.0")
+    copy = shutil.copy(file, tmp_path / "runs.jsonl")
+    ran = cli("experiment kept --output", tmp_path / "runs", "--load", PAPER)
+    assert (ran.status, copy.read_text()) == (0, file.read_text())
+    assert "2 of the 2 runs already" in ran.err
+    assert json.loads(file.read_text().splitlines()[0])["options"]["polylab"] != "99.0"
