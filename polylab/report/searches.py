@@ -184,6 +184,7 @@ def _effort(search: Search) -> str:
         return "The search ended at that counterexample, before any data met its assumptions."
     if not search.instances:
         wanted = f" It needs: {_listed(search.unmet)}." * bool(search.unmet)
+        wanted += " A longer --budget reaches larger sizes." * (search.ending == "budget")
         return f"No data that the search drew met its assumptions, so nothing was tested.{wanted}"
     sizes = ", ".join(f"{count:,} with n = {n}" for n, count in search.by_n)
     said = f"Tried {counted(search.instances, 'instance')} that met its assumptions: {sizes}."

@@ -32,8 +32,9 @@ from polylab.theory.search.values import Values, built, values_of
 Claims = Callable[[], AbstractContextManager[Sequence[Claim]]]
 """Gives claims about one model, in whichever process it is called."""
 
-# A size is closed when this many draws in a row have brought no new data.
-_STALE_DRAWS = 8
+# A size is closed when so many draws in a row have brought no new data, or when its first so many
+# instances had nothing to check, as where a family has no member.
+_STALE_DRAWS, _IDLE_INSTANCES = 8, 60
 
 
 class Tried(NamedTuple):
@@ -61,6 +62,8 @@ class Tally:
     unmet: dict[str, None] = field(default_factory=dict)
     closed: set[Size] = field(default_factory=set)
     stale: Counter[Size] = field(default_factory=Counter)
+    drawn: Counter[Size] = field(default_factory=Counter)
+    checked: Counter[Size] = field(default_factory=Counter)
     refuting: Tried | None = None
     ending: Ending | None = None
 
@@ -72,13 +75,16 @@ class Tally:
         for tried in reply.tried:
             if self.tried.setdefault(repr(tried.values), tried) is tried:
                 self.stale[batch.size] = 0
+                self.drawn[batch.size] += 1
+                self.checked[batch.size] += overall(tried.verdicts) != "not-applicable"
             if "refuted" in tried.verdicts:
                 self.refuting, self.ending = tried, "refuted"
-            elif len(self.tried) == self.most:
+            elif self.checked.total() == self.most:
                 self.ending = "instances"
             if self.ending:
                 return
-        if self.stale[batch.size] >= max(_STALE_DRAWS, 2 * batch.instances):
+        idle = self.drawn[batch.size] >= _IDLE_INSTANCES and not self.checked[batch.size]
+        if idle or self.stale[batch.size] >= max(_STALE_DRAWS, 2 * batch.instances):
             self.closed.add(batch.size)
 
 
@@ -115,7 +121,8 @@ def hunt(
         ):
             for batch, reply in _in_order(finished):
                 tally.add(batch, reply)
-                advance(int(time.monotonic() - started), counted(len(tally.tried), "instance"))
+                spent = int(time.monotonic() - started)
+                advance(spent, counted(tally.checked.total(), "instance"))
                 if tally.ending:
                     return tally
     tally.ending = "budget" if time.monotonic() - started >= budget else "no more data"

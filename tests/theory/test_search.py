@@ -221,3 +221,9 @@ def test_a_search_ends_when_no_data_is_left():
 def test_an_error_in_a_check_names_the_data():
     with pytest.raises(InputError, match=r"not 2 \(the search was trying d=1\)"):
         hunt(lambda: nullcontext([false_if(lambda m: m.d[2])]), Terms(), workers=0)
+
+
+def test_instances_without_a_member_do_not_count():
+    late = ls.rewritten(lambda m: ls.generate(m) if m.n >= 3 else ())
+    found = search(late.claims[0], instances=30)
+    assert (found.instances, found.by_n[0][0]) == (30, 3)

@@ -34,10 +34,10 @@ def section(results: Sequence[ClaimResult], folder: Path) -> Iterator[Block]:
     searched.sort(key=lambda pair: pair[0].verdict != "refuted" and not pair[1]["counterexample"])
     rows: list[Sequence[Text]] = [
         (
-            [*title(result), ", on data without ties" * entry["generic"]],
+            title(result),
             entry["instances"],
             entry["largest_n"] or "-",
-            _outcome(result, entry),
+            ["on data without ties: " * entry["generic"], *_outcome(result, entry)],
             Code(entry["command"]),
         )
         for result, entry in searched
