@@ -32,7 +32,7 @@ def test_certificates(cli, file):
 def test_searches(cli, tmp_path, file):
     shutil.copy(file, tmp_path / "searches.json")
     assert cli("report -o", tmp_path, "--load", PAPER).status == 0
-    assert "check-dim cover --set a=1 " in (tmp_path / "kept.md").read_text()
+    assert "**refuted** by `a=1`" in (tmp_path / "kept.md").read_text()
 
 
 @pytest.mark.parametrize("file", sorted(STORED.glob("results-*")), ids=lambda file: file.name)

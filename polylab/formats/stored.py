@@ -27,7 +27,7 @@ def read_stored(path: str | os.PathLike[str], kind: str, version: int) -> dict[s
     if not isinstance(content, dict) or content.get("format") != kind:
         raise InputError(f'this is not a file with "format": "{kind}"', path, 1)
     if content.get("version") != version:
-        found = content.get("version")
+        found = json.dumps(content.get("version"))
         raise InputError(
             f"version {found} is unknown; this polylab reads version {version}", path, 1
         )

@@ -27,7 +27,7 @@ class Cluster:
         try:
             from distributed import Client
         except ImportError:
-            raise InputError("--scheduler needs Dask: pip install 'polylab[cluster]'") from None
+            raise InputError("--scheduler needs Dask: install the extra polylab[cluster]") from None
         # Given no address, Dask would start a cluster of its own.
         if not address.strip():
             raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
