@@ -44,6 +44,7 @@ def claim(result: ClaimResult, flags: Sequence[str] = ()) -> Record:
         "paper": stated.paper.key if stated.paper else None,
         "source": stated.source,
         "statement": stated.statement,
+        "remark": stated.remark,
         "kind": stated.kind,
         "ours": stated.ours,
         "verdict": result.verdict,

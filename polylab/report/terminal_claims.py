@@ -112,6 +112,7 @@ def audit(
         elif result.refutation is not None:
             yield ""
             yield f"{result.claim.name}, {_heading(result)}"
+            yield from _remark(result.claim)
             yield from _refutation(result, flags, 1)
     yield ""
     for word in ("holds", "holds-up-to-duplicates"):
@@ -149,6 +150,7 @@ def witness(found: Witness, indent: int = 2) -> Iterator[str]:
 def _claim(result: ClaimResult, flags: Sequence[str], everything: bool) -> Iterator[str]:
     yield _heading(result)
     yield from text.wrap(result.claim.statement, 2)
+    yield from _remark(result.claim)
     yield from _refutation(result, flags, None if everything else 1)
     shown = sorted((t for t in result.trials if t.outcome.evidence), key=lambda t: t.instance.size)
     for instance, outcome in shown[: 1 if everything or result.refutation is None else 0]:
@@ -173,6 +175,10 @@ def _refutation(result: ClaimResult, flags: Sequence[str], most: int | None) -> 
         others = result.claim.paper.claims.values() if result.claim.paper else ()
         if repairs := [claim.name for claim in others if claim.repairs == result.claim.name]:
             yield from text.wrap(f"Our attempts to repair it: {', '.join(repairs)}.", 2)
+
+
+def _remark(claim: Claim) -> list[str]:
+    return text.wrap(f"Remark: {claim.remark}", 2) if claim.remark else []
 
 
 def _trials(result: ClaimResult, most: int | None) -> Iterator[str]:

@@ -25,12 +25,14 @@ class Claim:
 
     ``assumes`` maps a model to named truths. ``on`` narrows the default instances, to a list of
     names or by a test on the model. ``ours`` marks a statement that is not the paper's, and
-    ``repairs`` names the claim that it mends. A new kind of claim overrides ``examine``.
+    ``repairs`` names the claim that it mends. ``remark`` is our comment, kept apart from the
+    statement. A new kind of claim overrides ``examine``.
     """
 
     name: str
     statement: str
     source: str = ""
+    remark: str = ""
     model: type[Model] = Model
     assumes: Assumes | None = None
     on: Sequence[str] | Callable[[Any], bool] | None = None

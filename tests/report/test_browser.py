@@ -60,7 +60,8 @@ def test_the_page_fits_the_window_and_shows_its_plots(show, browser, width):
     metrics = {"width": width, "height": 900, "deviceScaleFactor": 1, "mobile": False}
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
     show("uls", "van-hoesel")
-    assert browser.execute_script("return document.documentElement.scrollWidth") <= width
+    page = browser.find_element(By.TAG_NAME, "html")
+    assert page.get_property("scrollWidth") == page.get_property("clientWidth") <= width
     widths = browser.execute_script("return [...document.images].map(i => i.naturalWidth)")
     assert widths and all(widths)
 

@@ -196,10 +196,11 @@ paper.claim(
         name="arslan-algorithm-1-complete",
         source="Algorithm 1, range of l",
         statement="Section 4.1 promises that l = 2..T-1 is enough for Algorithm 1 to find a "
-        "violated (l,S,V) inequality whenever there is one, and a most violated one. Only the "
-        "facets of Theorem 3.4 are compared. The matter is small: the loop skips l = 1, which has "
-        "facets such as those of Theorem 3.6. Starting it at 1 mends that, and no theorem is "
-        "affected.",
+        "violated (l,S,V) inequality whenever there is one, and a most violated "
+        "one.",
+        remark="Only the facets of Theorem 3.4 are compared. The matter is small: the loop "
+        "skips l = 1, which has facets such as those of Theorem 3.6. Starting it "
+        "at 1 mends that, and no theorem is affected.",
         separator=replace(
             printed_separator,
             covers=lambda m, member: all(member.facet_conditions.values()),

@@ -51,10 +51,10 @@ PROPOSITION_14 = (
 )
 ON_T = "T holds k - 1 and every period of S before p"
 ONLY_TIES = (
-    " Only the '{}' part fails, and only on data with ties, which the paper does not exclude."
+    "Only the '{}' part fails, and only on data with ties, which the paper does not exclude."
 )
 LITERAL = (
-    " Here (10) is taken to the letter: where a full stock covers [k,l], p = l + 1 and its first "
+    "Here (10) is taken to the letter: where a full stock covers [k,l], p = l + 1 and its first "
     "case never applies. If that case also covers s(t) = l + 1, "
 )
 SECOND_READING = "Let the first case of (10) also cover s(t) = l + 1. "
@@ -158,7 +158,8 @@ paper.claim(
     CutsFractional(
         name="atamturk-section-4.2",
         source="Section 4.2, last claim, (10) to the letter",
-        statement=CUTS_Q + LITERAL + "the claim stands.",
+        statement=CUTS_Q,
+        remark=LITERAL + "the claim stands.",
         families=[lsbi_8, lsbi_9, lsbi_19],
         on=few_periods,
         assumes=assumption_2,
@@ -180,7 +181,8 @@ paper.claim(
     FacetConditions(
         name="atamturk-prop-12",
         source="Proposition 12, ties allowed",
-        statement=PROPOSITION_12 + ONLY_TIES.format("only if"),
+        statement=PROPOSITION_12,
+        remark=ONLY_TIES.format("only if"),
         family=lsbi_1,
         assumes=assumption_2,
     )
@@ -199,8 +201,8 @@ paper.claim(
     FacetConditions(
         name="atamturk-prop-13",
         source="Proposition 13",
-        statement=proposition_13(PRINTED)
-        + " Only the 'if' part fails, with ties or without. The inequalities remain valid.",
+        statement=proposition_13(PRINTED),
+        remark="Only the 'if' part fails, with ties or without. The inequalities remain valid.",
         family=lsbi_3,
         given=[HYPOTHESIS_13],
         assumes=assumption_2,
@@ -232,7 +234,8 @@ paper.claim(
     FacetConditions(
         name="atamturk-prop-14",
         source="Proposition 14, ties allowed",
-        statement=PROPOSITION_14 + ONLY_TIES.format("if"),
+        statement=PROPOSITION_14,
+        remark=ONLY_TIES.format("if"),
         family=lsbi_5,
         given=[HYPOTHESIS_14],
         assumes=assumption_2,
@@ -265,7 +268,8 @@ paper.claim(
     FacetConditions(
         name="atamturk-prop-16",
         source="Proposition 16",
-        statement=proposition_16(PRINTED) + " It inherits the failure of Proposition 13.",
+        statement=proposition_16(PRINTED),
+        remark="It inherits the failure of Proposition 13.",
         family=lsbi_9,
         direction="sufficient",
         given=[HYPOTHESIS_13],
@@ -288,9 +292,8 @@ paper.claim(
     FacetConditions(
         name="atamturk-prop-17",
         source="Proposition 17, (10) to the letter",
-        statement=PROPOSITION_17
-        + LITERAL
-        + "only data with ties breaks it, as for Proposition 14.",
+        statement=PROPOSITION_17,
+        remark=LITERAL + "only data with ties breaks it, as for Proposition 14.",
         family=lsbi_19,
         direction="sufficient",
         given=[HYPOTHESIS_14],

@@ -113,9 +113,9 @@ paper.claim(
     Validity(
         name="van-hoesel-lemma-2.2",
         source="Lemma 2.2",
-        statement="The (l,S,T) inequality is valid if the first period of S is in its subset T. "
-        "The paper does not call that necessary, and it is not: it only drops members that the "
-        "other rows imply.",
+        statement="The (l,S,T) inequality is valid if the first period of S is in its subset T.",
+        remark="The paper does not call that necessary, and it is not: it only drops "
+        "members that the other rows imply.",
         family=lst,
     )
 )
@@ -133,8 +133,8 @@ paper.claim(
     Printed(
         name="van-hoesel-pl-not-tight",
         source="Section 4, before (4.5)",
-        statement="Without (4.5), the relaxation of the plant location formulation is not tight. "
-        "The paper names no data; four periods of unit demands are taken.",
+        statement="Without (4.5), the relaxation of the plant location formulation is not tight.",
+        remark="The paper names no data; four periods of unit demands are taken.",
         model=Elss,
         on=["unit-4"],
         compare=not_tight,

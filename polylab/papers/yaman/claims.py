@@ -91,8 +91,9 @@ paper.claim(
         name="yaman-example-1",
         source="Example 1",
         statement="The printed solution is optimal in the LP with substitution variables and "
-        "y1[1] = 1. Lifting gives x1[1] + x2[1] + 2 y1[2] + y2[2] >= 4, a member of (16) that "
-        "cuts it off. The unit costs 2 and 1.5 are read as the costs before holding.",
+        "y1[1] = 1. Lifting gives x1[1] + x2[1] + 2 y1[2] + y2[2] >= 4, a member of "
+        "(16) that cuts it off.",
+        remark="The unit costs 2 and 1.5 are read as the costs before holding.",
         model=Substitution,
         on=["unit-3"],
         compare=examples.example_1,
@@ -157,10 +158,12 @@ paper.claim(
     projections.ProjectionWithFirstSetup(
         name="yaman-thm-5",
         source="Theorem 5, with y1[1] = 1",
-        statement="The relaxation of the UFL formulation projects onto production and setups as "
-        "(5), (6), (10), (13), y <= 1, y1[1] = 1, and (16) for l1 >= l2, l2 < n and 1 in S1. The "
-        "theorem's printed list lacks y1[1] = 1 and is incomplete without it, but the paper notes "
-        "that row at the head of section 3 and takes it for granted in the proof (Lemma 2).",
+        statement="The relaxation of the UFL formulation projects onto production and setups "
+        "as (5), (6), (10), (13), y <= 1, y1[1] = 1, and (16) for l1 >= l2, l2 < n "
+        "and 1 in S1.",
+        remark="The theorem's printed list lacks y1[1] = 1 and is incomplete without it, "
+        "but the paper notes that row at the head of section 3 and takes it for "
+        "granted in the proof (Lemma 2).",
         model=Substitution,
         assumes=positive_demands,
         on=lambda m: m.n <= 4,
@@ -195,9 +198,10 @@ paper.claim(
     Printed(
         name="yaman-appendix-b",
         source="Appendix B",
-        statement="With three periods of unit demands, the relaxation with (16) and y1[1] = 1 has "
-        "exactly the ten printed fractional vertices. As in Theorem 5, the paper leaves y1[1] = 1 "
-        "unsaid here; every printed vertex meets it.",
+        statement="With three periods of unit demands, the relaxation with (16) and y1[1] = 1 "
+        "has exactly the ten printed fractional vertices.",
+        remark="As in Theorem 5, the paper leaves y1[1] = 1 unsaid here; every printed "
+        "vertex meets it.",
         model=Substitution,
         on=["unit-3"],
         compare=examples.appendix_b,

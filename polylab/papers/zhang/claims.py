@@ -203,8 +203,9 @@ paper.claim(
         name="zhang-dp-tight",
         source="Section 2",
         statement="The relaxation of the formulation that the recursions (14) and (15) yield "
-        "projects onto exactly the hull. The paper does not write that formulation down; in ours, "
-        "an order of size zero needs no setup.",
+        "projects onto exactly the hull.",
+        remark="The paper does not write that formulation down; in ours, an order of size "
+        "zero needs no setup.",
         model=Echelon,
         on=up_to_four_periods,
         test=tight,
@@ -214,10 +215,11 @@ paper.claim(
     Property(
         name="zhang-hierarchy",
         source="Section 4.3",
-        statement="In the orders and setups, each of these relaxations lies strictly inside the "
-        "next: the dynamic program's formulation; the multicommodity formulation; the natural "
-        "formulation with (16); the echelon stock formulation with (37) and (38); the natural "
-        "formulation. The paper shows strictness on the data of Example 1.",
+        statement="In the orders and setups, each of these relaxations lies strictly inside "
+        "the next: the dynamic program's formulation; the multicommodity "
+        "formulation; the natural formulation with (16); the echelon stock "
+        "formulation with (37) and (38); the natural formulation.",
+        remark="The paper shows strictness on the data of Example 1.",
         model=Echelon,
         assumes=lambda m: {"the data of Example 1": [*m.d1, *m.d2] == [1] * 8},
         on=["example-1"],
@@ -229,8 +231,10 @@ paper.claim(
         name="zhang-conjecture",
         source="Section 6, positive demands",
         statement="Conjecture: for n = 3, the natural formulation and the inequalities (16) "
-        "describe the hull. Demands are positive, as in section 3.2, where the paper studies it. "
-        "Section 6 does not repeat that assumption, and with d2[1] = 0 the description can fail.",
+        "describe the hull. Demands are positive, as in section 3.2, where the "
+        "paper studies it.",
+        remark="Section 6 does not repeat that assumption, and with d2[1] = 0 the "
+        "description can fail.",
         families=[two_echelon],
         assumes=lambda m: {"n = 3": m.n == 3, **positive_demands(m)},
         on=lambda m: m.n == 3,

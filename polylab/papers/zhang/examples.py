@@ -115,7 +115,7 @@ def split_4(m: Echelon, explained: int, further: int) -> Iterator[Comparison]:
     """Both counts, with the formulation's rows taken as two-echelon inequalities as at n = 3."""
     found = coverage(m)
     alone = found.distinct[two_echelon.name]
-    what = f"two-echelon facets, the formulation's rows included ({alone} without them)"
+    what = f"Two-echelon facets, the formulation's rows included ({alone} without them)"
     rows = [facet.inequality for facet in found.facets if facet.origin != "unexplained"]
     yield Comparison(what, explained, len(rows), rows=rows)
     implied = projected(m, found.unexplained_facets)
@@ -161,10 +161,12 @@ paper.claim(
     Printed(
         name="zhang-example-1-continued",
         source="Example 1 (continued), one sign corrected",
-        statement="With unit demands in four periods, the multicommodity relaxation implies the "
-        "facet x1[1] + x1[2] + 2 y1[3] - x2[2] + 2 y2[2] >= 6, which is no case of (16). Yet it is "
-        "not tight: for the printed costs, the printed fractional point is optimal in it. The "
-        "paper has - 2 y2[2], which makes the inequality invalid; we take that for a misprint.",
+        statement="With unit demands in four periods, the multicommodity relaxation implies "
+        "the facet x1[1] + x1[2] + 2 y1[3] - x2[2] + 2 y2[2] >= 6, which is no case "
+        "of (16). Yet it is not tight: for the printed costs, the printed "
+        "fractional point is optimal in it.",
+        remark="The paper has - 2 y2[2], which makes the inequality invalid; we take that "
+        "for a misprint.",
         model=Echelon,
         on=["example-1"],
         compare=example_1_continued,
@@ -198,9 +200,11 @@ paper.claim(
         name="zhang-count-4-split",
         source="Sections 3.2 and 4.1.1",
         statement="With unit demands in four periods, 65 of the 81 facets are two-echelon "
-        "inequalities, and 3 of the other 16 come from the multicommodity projection. Only the "
-        "split is at issue: the totals of 81 and 68 agree, and with the formulation's rows counted "
-        "as two-echelon inequalities it is off by one facet.",
+        "inequalities, and 3 of the other 16 come from the multicommodity "
+        "projection.",
+        remark="Only the split is at issue: the totals of 81 and 68 agree, and with the "
+        "formulation's rows counted as two-echelon inequalities it is off by one "
+        "facet.",
         model=Echelon,
         on=["example-1"],
         compare=lambda m: split_4(m, 65, 3),

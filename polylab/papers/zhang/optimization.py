@@ -154,9 +154,10 @@ paper.claim(
     Property(
         name="zhang-prop-1",
         source="Proposition 1, d2[1] = 0 allowed",
-        statement="For demands and costs that are not negative, the recursions (14) and (15) give "
-        "the least cost as G(n,n). The paper allows zero demands, and only d2[1] = 0 breaks this: "
-        "the recursions then charge for a first setup even if it orders nothing.",
+        statement="For demands and costs that are not negative, the recursions (14) and (15) "
+        "give the least cost as G(n,n).",
+        remark="The paper allows zero demands, and only d2[1] = 0 breaks this: the "
+        "recursions then charge for a first setup even if it orders nothing.",
         model=Echelon,
         on=lambda m: m.n <= 4,
         test=partial(against_the_hull, setup=always),

@@ -227,8 +227,9 @@ all_members = paper.claim(
         name="zhang-prop-4-all",
         source="Proof of Proposition 4, y1[1] < 1 allowed",
         statement="The network of the proof, which leaves out k = 1 and 1 in T2, finds a most "
-        "violated inequality among all of (16). In the relaxation this fails only where y1[1] < 1. "
-        "Every plan has y1[1] = 1, as section 3.2 notes, but the formulation has no such row. The "
+        "violated inequality among all of (16).",
+        remark="In the relaxation this fails only where y1[1] < 1. Every plan has y1[1] = "
+        "1, as section 3.2 notes, but the formulation has no such row. The "
         "proposition itself, that some O(n^4) algorithm does so, stands.",
         assumes=positive_demands,
         separator=replace(proof_separator, covers=None),
@@ -264,7 +265,8 @@ paper.claim(
         name="zhang-subset-separation",
         source="Section 5.2",
         statement="With m echelons, the same paths find a most violated inequality among "
-        f"{subset_separator.scope}. In (a) and (b) the paper keeps only the facets.",
+        f"{subset_separator.scope}.",
+        remark="In (a) and (b) the paper keeps only the facets.",
         ours=True,
         separator=subset_separator,
         on=lambda m: m.n <= 3,

@@ -72,7 +72,7 @@ def verdicts(
         return
     yield Heading("The other claims" if refuted else "Claims")
     ordered = sorted(others, key=lambda r: (r.claim.ours, VERDICTS.index(r.verdict)))
-    rows = [(title(r), r.claim.statement, _computed(r), Badge(r.verdict)) for r in ordered]
+    rows = [(title(r), _stated(r), _computed(r), Badge(r.verdict)) for r in ordered]
     yield Table(("Claim", "As stated", "Computed", "Verdict"), rows)
     if any(result.verdict == "holds-up-to-duplicates" for result in others):
         yield Paragraph(MEANINGS["holds-up-to-duplicates"])
@@ -163,6 +163,8 @@ def _disagreement(
     computed = f" It fails on {refuting} of {tried} instances." * (tried > 1) + " On "
     data = Code(f"{instance.model.name} {instance.model.label}")
     yield Paragraph([Strong("Computed."), computed, data, f": {outcome.summary}."])
+    if result.claim.remark:
+        yield Paragraph([Strong("Remark."), " ", result.claim.remark])
     # The items of a printed example are different facts; other witnesses are alike.
     for found in outcome.witnesses[: 3 if result.claim.kind == "printed example" else 1]:
         yield from witness(found, [Strong("Witness."), " "])
@@ -170,9 +172,21 @@ def _disagreement(
     if certificate:
         yield Paragraph(["Certificate for ", Code("polylab verify"), ": ", FileLink(certificate)])
     for repair in repairs:
-        where = f" on {counted(len(repair.applicable), 'instance')}."
-        statement = f" {repair.claim.statement} "
-        yield Paragraph([Strong("Our repair."), statement, Badge(repair.verdict), where])
+        where = counted(len(repair.applicable), "instance")
+        where = ": see below." if repair.refutation else f" on {where}."
+        source = f" {repair.claim.source or repair.claim.name}: "
+        yield Paragraph([Strong("Our repair."), source, Badge(repair.verdict), where])
+        if repair.refutation is None:
+            yield Panel([Paragraph(_stated(repair))], "The repaired statement")
+
+
+def _stated(result: ClaimResult) -> list[Inline]:
+    claim = result.claim
+    return (
+        [claim.statement, " ", Strong("Remark."), " ", claim.remark]
+        if claim.remark
+        else [claim.statement]
+    )
 
 
 def _computed(result: ClaimResult) -> str:

@@ -95,7 +95,7 @@ def _math(math: b.Math) -> str:
 
 def _line(line: b.Line) -> str:
     """One row of an ``align``, broken between terms where it is long."""
-    separator = r"(?<=,\\ )" if isinstance(line.math, Point) else r"(?= [-+] )"
+    separator = r"(?<=,\\ )" if isinstance(line.math, Point) else r"(?= [-+] )|(?<=,\\ )"
     terms, depth = [""], 0
     for piece in re.split(separator, _math(line.math)):
         terms[-1] += piece

@@ -78,7 +78,10 @@ def _overview(studies: Sequence[Study], folder: Path) -> Iterator[Block]:
     ]
     if tables:
         yield Heading("Computational tables")
-        yield Paragraph(
-            ["Results of ", Code("polylab experiment"), " beside the published figures:"]
-        )
-        yield Table(("Table",), [(FileLink(f"experiments/{file.name}"),) for file in tables])
+        links = [piece for file in tables for piece in (FileLink(f"experiments/{file.name}"), ", ")]
+        lead = [
+            "Results of ",
+            Code("polylab experiment"),
+            " stand beside the published figures in ",
+        ]
+        yield Paragraph([*lead, *links[:-1], "."])

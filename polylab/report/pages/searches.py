@@ -6,7 +6,17 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from polylab.english import counted
-from polylab.report.pages.blocks import Badge, Block, Code, Heading, Inline, Paragraph, Table, Text
+from polylab.report.pages.blocks import (
+    Badge,
+    Block,
+    Code,
+    Heading,
+    Inline,
+    Panel,
+    Paragraph,
+    Table,
+    Text,
+)
 from polylab.report.pages.claims import title
 from polylab.report.records import Record
 from polylab.report.searches import TIE_WORDS, read_searches
@@ -42,7 +52,11 @@ def section(results: Sequence[ClaimResult], folder: Path) -> Iterator[Block]:
         )
         for result, entry in searched
     ]
-    yield Table(("Claim", "Instances", "Largest n", "Outcome", "Command"), rows)
+    fallen = {entry["claim"] for _, entry in searched if entry["counterexample"]}
+    claims = counted(len({entry["claim"] for _, entry in searched}), "claim")
+    tried = counted(sum(entry["instances"] for _, entry in searched), "instance")
+    table = Table(("Claim", "Instances", "Largest n", "Outcome", "Command"), rows)
+    yield Panel([table], f"{claims} searched on {tried}: {len(fallen) or 'none'} refuted")
 
 
 def _outcome(result: ClaimResult, entry: Record) -> list[Inline]:
