@@ -30,15 +30,37 @@ void by_support(const Matrix<double>& rows, Range range) {
     });
 }
 
+bool is_two_valued(const Matrix<double>& rows, Range points, size_t column) {
+    std::vector<double> values;
+    for (const size_t row : points) {
+        if (!std::ranges::count(values, rows[row][column])) values.push_back(rows[row][column]);
+        if (values.size() > 2) break;
+    }
+    return values.size() == 2;
+}
+
+// Runs of two-valued columns tend to be variables with a common index, and those of one index
+// belong together. So the runs take turns, each from its end, and the other columns follow.
+std::vector<size_t> interleaved_columns(const Matrix<double>& rows, Range points) {
+    std::vector<size_t> columns, turn(rows.width);
+    for (size_t column = rows.width, run = 0; column-- > 1;) {
+        run = is_two_valued(rows, points, column) ? run + 1 : 0;
+        turn[column] = run ? run : rows.width;
+        columns.push_back(column);
+    }
+    std::ranges::stable_sort(columns, {}, [&](size_t column) { return turn[column]; });
+    return columns;
+}
+
 // First the most rows that are zero or least in one column, then the others, each part in the same
-// way. Ties go to the last column. The mirrored order prefers the first, and allows greatest too.
-void by_largest_face(const Matrix<double>& rows, Range range, bool mirrored, Monitor& monitor) {
+// way. Ties go to the earlier of `columns`. If `either_side`, greatest counts too.
+void by_largest_face(const Matrix<double>& rows, Range range, const std::vector<size_t>& columns,
+                     bool either_side, Monitor& monitor) {
     while (range.size() > 1) {
         monitor.poll();
         size_t most = 0, column = 0;
         double level = 0;
-        for (size_t step = 1; step < rows.width; ++step) {
-            const size_t i = mirrored ? step : rows.width - step;
+        for (const size_t i : columns) {
             const auto entry = [&](size_t row) { return rows[row][i]; };
             double least = entry(range[0]), greatest = least;
             for (const size_t row : range) {
@@ -52,12 +74,12 @@ void by_largest_face(const Matrix<double>& rows, Range range, bool mirrored, Mon
             };
             if (least < 0) consider(0);
             consider(least);
-            if (mirrored) consider(greatest);
+            if (either_side) consider(greatest);
         }
         if (32 * most < range.size()) return by_support(rows, range);  // There is no structure.
         std::ranges::stable_partition(range,
                                       [&](size_t row) { return rows[row][column] == level; });
-        by_largest_face(rows, range.first(most), mirrored, monitor);
+        by_largest_face(rows, range.first(most), columns, either_side, monitor);
         range = range.subspan(most);
     }
 }
@@ -86,9 +108,11 @@ std::vector<size_t> Orders::order(size_t which, Monitor& monitor) const {
     // Rays go before points: they keep many facets from ever arising.
     const Range points =
         std::ranges::stable_partition(order, [&](size_t row) { return rows_[row][0] == 0; });
+    std::vector<size_t> columns = interleaved_columns(rows_, points);
+    if (which == 1) std::ranges::sort(columns);
     for (const Range part : {Range(order).first(order.size() - points.size()), points}) {
         if (which == 2) by_support(rows_, part);
-        else by_largest_face(rows_, part, which == 1, monitor);
+        else by_largest_face(rows_, part, columns, which == 1, monitor);
     }
     return order;
 }
