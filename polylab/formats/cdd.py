@@ -258,9 +258,15 @@ def _text(kind: str, table: Table, linear: int, variables: Sequence[str]) -> Ite
     yield f"{kind}-representation\n"
     if linear:
         yield f"linearity {linear} {' '.join(map(str, range(size - linear + 1, size + 1)))}\n"
-    yield f"begin\n{size} {width} {'integer' if (table.scales == 1).all() else 'rational'}\n"
-    columns = map(table.column, range(width))
-    yield from tables.joined([([f" {v}" for v in values], places) for values, places in columns])
+    whole = (table.scales == 1).all()
+    yield f"begin\n{size} {width} {'integer' if whole else 'rational'}\n"
+    if whole and table.rows.dtype == object:
+        # Huge numbers seldom repeat, so spelling each distinct one once would save nothing.
+        line = " %d" * width + "\n"
+        yield from (line % tuple(row) for row in table.rows)
+    else:
+        columns = map(table.column, range(width))
+        yield from tables.joined([([f" {v}" for v in cells], places) for cells, places in columns])
     yield "end\n"
     # Before 'begin', cdd would obey a variable's name that starts like one of its keywords.
     yield from (f"* {entry}\n" for entry in subjects.legend(variables))

@@ -159,6 +159,7 @@ def _common_multiple_fits(denominators: Iterable[int], largest: int) -> bool:
 
 
 def _distinct(entries: Matrix) -> tuple[list[int], Places]:
+    entries = narrowed(entries) if entries.dtype == object else entries
     if entries.dtype != object and len(entries):
         entries = np.ascontiguousarray(entries)
         least = int(entries.min())

@@ -78,10 +78,10 @@ def _overview(studies: Sequence[Study], folder: Path) -> Iterator[Block]:
     ]
     if tables:
         yield Heading("Computational tables")
-        links = [piece for file in tables for piece in (FileLink(f"experiments/{file.name}"), ", ")]
-        lead = [
-            "Results of ",
+        line: list[Inline] = [
             Code("polylab experiment"),
-            " stand beside the published figures in ",
+            " gives these beside the published figures",
         ]
-        yield Paragraph([*lead, *links[:-1], "."])
+        for position, file in enumerate(tables):
+            line += [", " if position else ": ", FileLink(f"experiments/{file.name}")]
+        yield Paragraph([*line, "."])
