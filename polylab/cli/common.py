@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from polylab.cli.supervisor import FAULT, INTERRUPTED, LIMIT_REACHED, supervise
+from polylab.cli.supervisor import FAULT, INTERRUPTED, LIMIT_REACHED
 from polylab.errors import CrossCheckError, InputError, LimitError
 from polylab.settings import BACKENDS, current, using
 
@@ -138,14 +138,11 @@ def command(name: str, *, algorithms: bool = True) -> Callable[[Body], click.Com
                 for key in ("backend", "cross_check", "threads", "max_binaries")
             }
 
-            def work() -> int:
-                with using(**settings):
-                    return _guarded(lambda: body(Run(load, json, algorithms), **options))
-
             context = click.get_current_context()
-            if (context.obj or {}).get("supervised"):
-                supervise(work, time_limit, memory_limit)
-            context.exit(work())
+            if context.obj is not None:
+                context.obj(time_limit, memory_limit)
+            with using(**settings):
+                context.exit(_guarded(lambda: body(Run(load, json, algorithms), **options)))
 
         made = click.command(name, cls=_Command)(body)
         made.callback = callback

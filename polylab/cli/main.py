@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import gc
-import os
-import sys
 from importlib import import_module
 
 import click
 
 from polylab import __version__
+from polylab.cli.supervisor import INTERRUPTED, SetLimits
 from polylab.errors import unknown_name
 
 _SECTIONS = {
@@ -96,19 +94,18 @@ def main() -> None:
     """
 
 
-def run() -> None:
-    """The process's entry point."""
-    # BLAS threads would slow the start and make forking unsafe, and our products are small.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    sys.set_int_max_str_digits(0)
-    # Imports and families make many objects and few cycles.
-    gc.set_threshold(200_000)
+def dispatch(set_limits: SetLimits) -> int:
+    """Run the command that the process was started with, and return its exit status."""
     try:
-        sys.exit(main.main(prog_name="polylab", obj={"supervised": True}, standalone_mode=False))
+        return int(main.main(prog_name="polylab", obj=set_limits, standalone_mode=False) or 0)
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message())
+        return 0
     except click.ClickException as error:
         click.echo(f"polylab: {' '.join(error.format_message().split())}", err=True)
-        sys.exit(2)
+        return 2
     except click.Abort:
-        sys.exit(130)
+        return INTERRUPTED
+    except SystemExit as leaving:
+        # Shell completion ends this way.
+        return leaving.code if isinstance(leaving.code, int) else 0

@@ -7,6 +7,7 @@ descendants whether they are in Python, the kernel, cddlib or HiGHS.
 from __future__ import annotations
 
 import atexit
+import marshal
 import os
 import signal
 import sys
@@ -24,6 +25,9 @@ if TYPE_CHECKING:
 
 LIMIT_REACHED, FAULT, INTERRUPTED = 3, 4, 130
 
+SetLimits = Callable[[float | None, int | None], None]
+"""Takes seconds and bytes. Without the latter, the limit is the memory that is free."""
+
 _TICK = 0.04
 _TICKS_PER_CENSUS = 12
 _GRACE = 0.4
@@ -35,8 +39,12 @@ class _Stop(NamedTuple):
     reason: str = ""
 
 
-def supervise(work: Callable[[], int], seconds: float | None, memory: int | None) -> NoReturn:
-    """Run ``work`` and exit with its status. Without a ``memory`` limit, it is what is free."""
+def supervise(work: Callable[[SetLimits], int]) -> NoReturn:
+    """Run ``work`` and exit with its status. It may set limits, once it has read its options.
+
+    Call this before heavy imports: a small process forks fast, and has no threads to lose.
+    """
+    orders, outbox = os.pipe()
     # Under nohup a hang-up is ignored, and must stay so.
     stops = {signal.SIGINT, signal.SIGTERM}
     stops |= {signal.SIGHUP} if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN else set()
@@ -48,7 +56,7 @@ def supervise(work: Callable[[], int], seconds: float | None, memory: int | None
         signal.signal(signal.SIGINT, _interrupt_once)
         signal.signal(signal.SIGTERM, _interrupt_once)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, held)
-        _work(work, parent)
+        _work(lambda: work(lambda *limits: _send(outbox, *limits)), parent)
     # Each signal's number arrives on this pipe, so that no handler breaks into the watch.
     signals, sink = os.pipe()
     os.set_blocking(sink, False)
@@ -56,9 +64,12 @@ def supervise(work: Callable[[], int], seconds: float | None, memory: int | None
     for number in held:
         signal.signal(number, lambda number, frame: None)
     signal.pthread_sigmask(signal.SIG_UNBLOCK, held)
-    watch, stop = _Watch(child, seconds, memory), None
+    watch, stop = _Watch(child), None
     while stop is None:
-        arrived = os.read(signals, 64) if select([signals], [], [], _TICK)[0] else b""
+        ready = select([signals, orders], [], [], _TICK)[0]
+        if orders in ready:
+            watch.limit(*marshal.loads(os.read(orders, 4096)))
+        arrived = os.read(signals, 64) if signals in ready else b""
         if asked := stops.intersection(arrived):
             stop = _Stop(128 + min(asked), "interrupted")
         else:
@@ -71,11 +82,20 @@ def supervise(work: Callable[[], int], seconds: float | None, memory: int | None
     os._exit(stop.status)
 
 
+def _send(outbox: int, seconds: float | None, memory: int | None) -> None:
+    os.write(outbox, marshal.dumps((seconds, memory)))
+
+
 def _work(work: Callable[[], int], parent: int) -> NoReturn:
     status = FAULT
     try:
         die_with(parent)
-        status = work()
+        try:
+            status = work()
+        except KeyboardInterrupt:
+            status = INTERRUPTED
+        except Exception:
+            sys.excepthook(*sys.exc_info())
         atexit._run_exitfuncs()
         sys.stdout.flush()
         sys.stderr.flush()
@@ -90,11 +110,14 @@ def _interrupt_once(number: int, frame: FrameType | None) -> NoReturn:
 
 
 class _Watch:
-    def __init__(self, child: int, seconds: float | None, memory: int | None) -> None:
-        self.child, self.seconds, self.memory = child, seconds, memory
-        self.chosen = memory is not None
+    def __init__(self, child: int) -> None:
+        self.child = child
+        self.limit(None, None)
         self.started, self.ticks = time.monotonic(), 0
         self.processes: list[psutil.Process] = []
+
+    def limit(self, seconds: float | None, memory: int | None) -> None:
+        self.seconds, self.memory, self.chosen = seconds, memory, memory is not None
 
     def ending(self) -> _Stop | None:
         """How the child has ended, if it has."""
