@@ -1,4 +1,4 @@
-"""Measurements of polylab's own paths: from a model, on two threads, and from a large file."""
+"""Measurements of polylab's own paths: from a model, and on two threads."""
 
 from __future__ import annotations
 
@@ -17,9 +17,7 @@ from benchmarks.exchange import read_answer, write_input
 from benchmarks.processes import HERE, POLYLAB, BenchmarkError, measure
 from benchmarks.suites import catalog, model, vertices
 from benchmarks.tables import cost, number, seconds, speed_up, verdict
-from polylab.geometry.descriptions import Generators
 from polylab.geometry.faces import INVALID
-from polylab.geometry.matrices import empty
 
 _LSS = ["--set", "P=2", "--set", "d=5,7,8,9"]
 _LONG_RUNS = (["hull", "substitution", "--n", "5"], ["hull", "lss", *_LSS])
@@ -110,26 +108,9 @@ def _plain_face_dimension(row: list[int], points: list[list[int]]) -> int:
     return int(flint.fmpz_mat(tight).rank()) - 1 if tight else -1
 
 
-def reading(plan: Plan) -> None:
-    """Reading alone, in this process. The time a point stays level if the growth is linear."""
-    from polylab.formats import read
-
-    tables.heading("Reading a vertex file", "points in R^20", "file", "time", "a point")
-    for count in (10**5, 10**6):
-        points = np.random.default_rng(0).integers(0, 30, (count, 21))
-        points[:, 0] = 1
-        source = write_input(Generators(points, empty(21), empty(21)), plan.folder)
-        start = time.perf_counter()
-        read(source)
-        spent = time.perf_counter() - start
-        size, each = source.stat().st_size / 2**20, spent / count * 10**6
-        tables.row(f"{count:,}", f"{size:.0f} MiB", f"{number(spent)} s", f"{number(each)} µs")
-
-
 STUDIES = {
     "first-hull": first_hull,
     "threads": threads,
     "shares": shares,
     "check-facets": check_facets,
-    "reading": reading,
 }
