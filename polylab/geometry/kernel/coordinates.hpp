@@ -7,6 +7,14 @@
 
 namespace polylab {
 
+// Not nested in Coordinates: Clang could not use its default values before that is complete.
+template <class T> struct Store {
+    Matrix<T> rays, lines;
+    Matrix<T> spare = {};
+    std::vector<T> row = {};
+    std::vector<Wide<T>> values = {};
+};
+
 class Coordinates {
 public:
     // The whole space: a line for each unit vector, and no ray.
@@ -32,14 +40,6 @@ public:
     AnyIntegers sorted_rays(Workers& workers) &&;
 
 private:
-    template <class T> struct Store {
-        using Number = T;
-        Matrix<T> rays, lines;
-        Matrix<T> spare = {};
-        std::vector<T> row = {};
-        std::vector<Wide<T>> values = {};
-    };
-
     template <class Function> auto exactly(Function&& function);
     template <class T> void load(Store<T>& store) const;
     void widen();
