@@ -5,6 +5,7 @@
 
 #include "monitor.hpp"
 #include "numbers.hpp"
+#include "workers.hpp"
 
 namespace polylab {
 
@@ -22,6 +23,7 @@ nb::object to_python(AnyIntegers matrix);
 // Runs work(monitor) without the GIL. Polling the monitor raises a pending KeyboardInterrupt, and
 // calls progress(done, found) unless that is None.
 template <class Work> auto interruptibly(nb::handle progress, Work&& work) {
+    claim_thread_storage();
     Monitor monitor([progress](size_t done, size_t found) {
         const nb::gil_scoped_acquire held;
         if (PyErr_CheckSignals() != 0) throw nb::python_error();

@@ -6,6 +6,12 @@
 
 namespace polylab {
 
+void claim_thread_storage() {
+    // One variable of this library, and one of the C++ runtime.
+    [[maybe_unused]] static thread_local volatile int claimed;
+    claimed = std::uncaught_exceptions();
+}
+
 Workers::~Workers() {
     if (helpers_.empty()) return;
     {
@@ -24,6 +30,7 @@ void Workers::run(size_t count, size_t grain, const Piece& piece) {
         threads_ = helpers_.size() + 1;  // The system grants no more, and fewer will do.
     }
     std::unique_lock lock(mutex_);
+    finished_.wait(lock, [this] { return ready_ == helpers_.size(); });
     piece_ = &piece;
     count_ = count;
     grain_ = grain;
@@ -54,7 +61,10 @@ void Workers::take_pieces(bool polls) {
 }
 
 void Workers::serve() {
+    claim_thread_storage();
     std::unique_lock lock(mutex_);
+    ++ready_;
+    finished_.notify_one();
     for (size_t seen = 0;; seen = loops_) {
         started_.wait(lock, [&] { return closing_ || (open_ && loops_ != seen); });
         if (closing_) return;

@@ -12,6 +12,10 @@
 
 namespace polylab {
 
+// Each thread calls this before it computes. The system allocates a thread's own variables on first
+// use and aborts if it cannot, and a thread's first exception may well be that memory is exhausted.
+void claim_thread_storage();
+
 class Workers {
 public:
     using Piece = std::function<void(size_t begin, size_t end)>;
@@ -42,7 +46,7 @@ private:
     std::mutex mutex_;  // Guards what follows. The loop's fields change only while none is busy.
     std::condition_variable started_, finished_;
     const Piece* piece_ = nullptr;
-    size_t count_ = 0, grain_ = 0, loops_ = 0, busy_ = 0;
+    size_t count_ = 0, grain_ = 0, loops_ = 0, busy_ = 0, ready_ = 0;
     bool open_ = false, closing_ = false;
     std::exception_ptr failure_;
 };
