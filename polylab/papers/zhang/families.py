@@ -1,6 +1,7 @@
 """The two-echelon inequalities (16), and the echelon stock inequalities (37) and (38)."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -31,6 +32,7 @@ def aggregate(m: MEchelon, m1: int, m2: int, m3: int) -> Aggregate:
     return Aggregate(m.n, m.x[m1], m.y[m1], m.x[m2 + 1], m.y[m2 + 1], first, second)
 
 
+@lru_cache(maxsize=4096)
 def beta(T: IndexSet, j: int) -> IndexSet:
     """The consecutive elements of T from j on.
 
