@@ -242,7 +242,7 @@ class _Reader:
 
 def constraints_text(constraints: Constraints, variables: Sequence[str]) -> Iterator[str]:
     """An H-representation: the inequalities, then the equations."""
-    rows = stack(*constraints)
+    rows = stack(*constraints) if len(constraints.equations) else constraints.inequalities
     # lrs refuses a matrix without rows, so the whole space is written as 1 >= 0.
     table = Table.whole(rows if len(rows) else unit_row(constraints.width))
     return _text("H", table, len(constraints.equations), variables)
@@ -265,8 +265,9 @@ def _text(kind: str, table: Table, linear: int, variables: Sequence[str]) -> Ite
         line = " %d" * width + "\n"
         yield from (line % tuple(row) for row in table.rows)
     else:
-        columns = map(table.column, range(width))
-        yield from tables.joined([([f" {v}" for v in cells], places) for cells, places in columns])
+        for block in table.blocks():
+            columns = map(block.column, range(width))
+            yield from tables.joined([([f" {v}" for v in cells], at) for cells, at in columns])
     yield "end\n"
     # Before 'begin', cdd would obey a variable's name that starts like one of its keywords.
     yield from (f"* {entry}\n" for entry in subjects.legend(variables))

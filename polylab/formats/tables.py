@@ -52,6 +52,12 @@ class Table(NamedTuple):
     def take(self, which: Matrix) -> Table:
         return Table(self.rows[which], self.scales[which])
 
+    def blocks(self) -> Iterator[Table]:
+        """Views of the rows, so few at a time that work on them takes little memory."""
+        for start in range(0, len(self.rows), _LINES_A_BLOCK):
+            part = slice(start, start + _LINES_A_BLOCK)
+            yield Table(self.rows[part], self.scales[part])
+
     def values(self) -> Iterator[list[Number]]:
         for row, scale in zip(self.rows.tolist(), self.scales.tolist(), strict=True):
             yield row if scale == 1 else [exact(Fraction(entry, scale)) for entry in row]

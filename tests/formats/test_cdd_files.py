@@ -100,6 +100,13 @@ def test_a_fault_far_into_a_long_file_has_its_own_line(load):
     assert caught.value.line == 45_005
 
 
+def test_a_long_file_is_written_whole(load, tmp_path):
+    rows = [f"1 {n} {Fraction(n % 7, 1 + n // 30_000)}" for n in range(50_000)]
+    formats.write(load(".ext", matrix("V", rows)), tmp_path / "copy.ext", minimal=False)
+    lines = (tmp_path / "copy.ext").read_text().splitlines()
+    assert [line.strip() for line in lines[3 : lines.index("end")]] == rows
+
+
 @pytest.mark.skipif(not shutil.which("lrs"), reason="lrs is not installed")
 @pytest.mark.parametrize("options", ["", "incidence\nprintslack\ngeometric\n", "printcobasis\n"])
 @pytest.mark.parametrize("suffix", [".ine", ".ext"])
