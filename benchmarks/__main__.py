@@ -18,6 +18,7 @@ from benchmarks.processes import BenchmarkError
 from benchmarks.studies import STUDIES
 from benchmarks.suites import PEERS, SUITES, Suite
 from polylab import PolylabError, __version__
+from polylab.geometry._kernel import instruction_sets
 
 _PARTS = [*STUDIES, *SUITES]
 _SECONDS = click.FloatRange(0, min_open=True)
@@ -95,7 +96,8 @@ def _machine() -> str:
     names = (line.partition(": ")[2] for line in lines if line.startswith("model name"))
     memory = psutil.virtual_memory().total / 2**30
     return (
-        f"{next(names, platform.machine())}, {psutil.cpu_count()} logical cores, {memory:.0f} GiB, "
+        f"{next(names, platform.machine())} ({instruction_sets()[0]}), "
+        f"{psutil.cpu_count()} logical cores, {memory:.0f} GiB, "
         f"{platform.system()}, Python {platform.python_version()}"
     )
 
